@@ -1,0 +1,1 @@
+"""Series from raw sales to result tables."""

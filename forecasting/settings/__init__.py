@@ -1,0 +1,6 @@
+"""Pydantic models of the config file."""
+
+from .method import Method
+from .root import Settings
+
+__all__ = ["Method", "Settings"]

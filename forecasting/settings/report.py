@@ -1,0 +1,11 @@
+"""What managers are shown."""
+
+from .base import Section
+
+
+class ReportSettings(Section):
+    pass
+
+
+class AlertSettings(Section):
+    pass

@@ -1,0 +1,45 @@
+"""The whole config file."""
+
+from pathlib import Path
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from .base import ConfigPath
+from .calendar import CalendarSettings
+from .method import Method, Override
+from .operation import ArchiveSettings, NotifySettings, RunSettings, ScheduleSettings
+from .report import AlertSettings, ReportSettings
+from .source import DriverSource, SourceSettings
+from .toolbox import Intervention
+
+
+class Settings(Method):
+    out: ConfigPath = Field(Path("results"), validate_default=True)
+    horizon: int | None = Field(None, ge=1, le=730)  # the frequency's default when unset
+    holdout: int | None = Field(None, ge=0, le=730)  # likewise; 0 turns it off
+    source: SourceSettings = SourceSettings()
+    drivers: tuple[DriverSource, ...] = ()
+    calendar: CalendarSettings = CalendarSettings()
+    interventions: tuple[Intervention, ...] = ()
+    overrides: tuple[Override, ...] = ()
+    run: RunSettings = RunSettings()
+    schedule: ScheduleSettings = ScheduleSettings()
+    notify: NotifySettings = NotifySettings()
+    archive: ArchiveSettings = ArchiveSettings()
+    report: ReportSettings = ReportSettings()
+    alerts: AlertSettings = AlertSettings()
+
+    @model_validator(mode="after")
+    def _overrides_are_methods(self) -> Self:
+        for override in self.overrides:
+            override.laid_over(self)
+        return self
+
+    def method_for(self, store: str, group: str) -> Method:
+        """The chain's method with the matching overrides laid over it, later ones last."""
+        method: Method = self
+        for override in self.overrides:
+            if override.applies_to(store, group):
+                method = override.laid_over(method)
+        return method

@@ -1,0 +1,1 @@
+"""Databases and files in, the daily table out."""

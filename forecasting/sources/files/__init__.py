@@ -1,0 +1,1 @@
+"""Reading tables from files as shops save them."""

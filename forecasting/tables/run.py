@@ -1,0 +1,30 @@
+"""The tables about runs as a whole."""
+
+from .declaration import RUN_ID, Column, Table
+
+RUNS = Table(
+    "runs",
+    "One row for each run of the forecast.",
+    (
+        Column("run_id", "VARCHAR", "The name of the run."),
+        Column("as_of", "DATE", "The last date of sales used."),
+        Column("started_at", "TIMESTAMP", "When it began, in UTC."),
+        Column("finished_at", "TIMESTAMP", "When it ended, in UTC."),
+        Column("status", "VARCHAR", "completed or failed."),
+        Column("frequency", "VARCHAR", "What one row of sales covers: day, week or month."),
+        Column("dated_by", "VARCHAR", "Whether a week or month is dated by its first or its last day."),
+        Column("version", "VARCHAR", "The release of Shelfcast."),
+        Column("settings", "VARCHAR", "The settings as JSON, without secrets."),
+    ),
+)
+
+NOTES = Table(
+    "notes",
+    "What looked wrong in the data of a run.",
+    (
+        Column("kind", "VARCHAR", "The kind of finding, such as stale_source or late_store."),
+        Column("store", "VARCHAR", "The store concerned; empty for the whole chain."),
+        Column("message", "VARCHAR", "The finding in words."),
+        RUN_ID,
+    ),
+)

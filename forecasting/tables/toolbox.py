@@ -1,0 +1,5 @@
+"""The tables of outliers and interventions."""
+
+from .declaration import Table
+
+PER_SERIES: tuple[Table, ...] = ()

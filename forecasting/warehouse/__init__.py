@@ -1,0 +1,1 @@
+"""The archive of runs and the readers' file."""
