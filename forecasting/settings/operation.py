@@ -1,19 +1,47 @@
 """How runs are carried out, scheduled and kept."""
 
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import Field, SecretStr, field_validator
+
 from .base import Section
 
 
 class RunSettings(Section):
-    pass
+    workers: int | None = Field(None, ge=1, le=1024)  # one a core when unset
+    series_timeout: float = Field(60, gt=0)  # seconds
+    lock_timeout: float = Field(600, ge=0)  # seconds to wait for another run in the same folder
+    dask_scheduler: str | None = None
 
 
 class ScheduleSettings(Section):
-    pass
+    cron: str = "0 3 * * *"
+    timezone: str | None = None  # the machine's when unset
+    port: int = Field(4200, ge=1, le=65535)  # of the local Prefect server
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str | None) -> str | None:
+        try:
+            return name and ZoneInfo(name).key
+        except (KeyError, ValueError, OSError):
+            raise ValueError(f"there is no time zone {name!r}; give a name such as Europe/Berlin") from None
 
 
 class NotifySettings(Section):
-    pass
+    webhook: SecretStr | None = None
+    block: str | None = Field(None, pattern=r"^[a-z0-9-]+/[a-z0-9-]+$")  # a Prefect notification block: type/name
+    on: tuple[Literal["failure", "stale_data", "success"], ...] = ("failure", "stale_data")
+
+    @field_validator("webhook")
+    @classmethod
+    def _is_http(cls, url: SecretStr | None) -> SecretStr | None:
+        if url is not None and not url.get_secret_value().startswith(("http://", "https://")):
+            raise ValueError("it should start with https:// or http://")
+        return url
 
 
 class ArchiveSettings(Section):
-    pass
+    keep_runs: int = Field(60, ge=1)  # whose forecasts and cover stay
+    keep_detail: int = Field(5, ge=1)  # runs whose other tables stay too

@@ -1,0 +1,19 @@
+"""Arguments that several commands share."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+_NAMES = Parameter(json_list=False, allow_leading_hyphen=True)
+
+Source = Annotated[str | None, Parameter(help="A SQLAlchemy URL, or a file, folder or glob.")]
+Config = Annotated[Path | None, Parameter(help="The config file.", metavar="FILE", env_var="SHELFCAST_CONFIG")]
+Out = Annotated[Path | None, Parameter(help="The results folder.", metavar="DIR")]
+AsOf = Annotated[date | None, Parameter(help="The last day of sales to use, as 2025-01-31.", metavar="DATE")]
+Stores = Annotated[list[str] | None, _NAMES, Parameter(help="Only this store; may be repeated.", metavar="S")]
+Groups = Annotated[list[str] | None, _NAMES, Parameter(help="Only this product group; may be repeated.", metavar="G")]
+Horizon = Annotated[int | None, Parameter(help="How many days (or weeks, or months) to forecast.", metavar="N")]
+Country = Annotated[str | None, Parameter(help="Whose public holidays apply, such as DE.", metavar="C")]
+Workers = Annotated[int | None, Parameter(help="How many worker processes to use.", metavar="N")]

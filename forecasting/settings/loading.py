@@ -1,0 +1,99 @@
+"""Settings from a config file, the environment and the command line."""
+
+import json
+import os
+import tomllib
+from collections.abc import Mapping
+from difflib import get_close_matches
+from functools import reduce
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+
+from ..errors import InputError
+from .method import merged
+from .mistakes import explain
+from .root import Settings
+
+_PREFIX = "SHELFCAST_"
+# A variable may also bear the name of its flag.
+_SHORT_NAMES = {"source": "source.url", "workers": "run.workers", "country": "calendar.country"}
+
+
+def load_settings(config: Path | None, flags: Mapping[str, Any]) -> Settings:
+    """The file, under the environment, under `flags`: values by dotted name, where None means not given."""
+    given = merged(_nested(_from_environment()), _nested(flags))
+    if config is None:
+        return settings_from(given)
+    in_file = _read(config)
+    where = f" in {config}" + (", the environment or the flags" if given else "")
+    # Paths from outside the file are relative to the working folder, so they are made absolute first.
+    anchored = _as_validated(given, _validate(merged(in_file, given), Path(), where))
+    return _validate(merged(in_file, anchored), config.absolute().parent, where)
+
+
+def settings_from(mapping: Mapping[str, Any]) -> Settings:
+    """Settings from nested tables, as in the config file. The environment plays no part."""
+    return _validate(mapping, Path(), "")
+
+
+def _validate(mapping: Mapping[str, Any], folder: Path, where: str) -> Settings:
+    try:
+        return Settings.model_validate(mapping, context={"folder": folder})
+    except ValidationError as error:
+        raise InputError(explain(error, where)) from None
+
+
+def _read(config: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(config.read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise InputError(f"Cannot read the config {config}: {error.strerror}. `shelfcast init` writes one.") from None
+    except UnicodeDecodeError:
+        raise InputError(f"The config {config} is not UTF-8 text. Save it as UTF-8.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"The config {config} is not valid TOML: {error}.") from None
+
+
+def _from_environment() -> dict[str, Any]:
+    values = {}
+    known = [*Settings.model_fields, *_SHORT_NAMES]
+    for variable, text in sorted(os.environ.items()):
+        if not variable.startswith(_PREFIX) or not text:
+            continue
+        name = variable.removeprefix(_PREFIX).lower().replace("__", ".")
+        section = name.partition(".")[0]
+        if section in known:
+            values[_SHORT_NAMES.get(name, name)] = _decoded(text)
+        # Any other variable may be the user's own, such as one that holds a password.
+        elif meant := get_close_matches(section, known, n=1, cutoff=0.85):
+            raise InputError(f"The variable {variable} names no setting. Did you mean {_PREFIX}{meant[0].upper()}?")
+    return values
+
+
+def _decoded(text: str) -> Any:
+    """Lists and tables are given as JSON; all else is left for pydantic to read."""
+    try:
+        return json.loads(text) if text[0] in "[{" else text
+    except ValueError:
+        return text
+
+
+def _nested(values: Mapping[str, Any]) -> dict[str, Any]:
+    tables: dict[str, Any] = {}
+    for name, value in values.items():
+        if value is not None:
+            tables = merged(tables, reduce(lambda inner, key: {key: inner}, reversed(name.split(".")), value))
+    return tables
+
+
+def _as_validated(given: Mapping[str, Any], section: BaseModel) -> dict[str, Any]:
+    """The keys of `given`, with the values that `section` made of them."""
+    values = {}
+    for key, raw in given.items():
+        value = getattr(section, key, raw)
+        if isinstance(raw, dict):
+            value = _as_validated(raw, value) if isinstance(value, BaseModel) else raw
+        values[key] = value
+    return values
