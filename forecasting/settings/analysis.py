@@ -1,19 +1,60 @@
 """How each series is described."""
 
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
 from .base import Section
+
+Terms = Annotated[int, Field(ge=0, le=30)]
+SeasonalTerms = Annotated[int, Field(ge=0, le=3)]
+Differences = Annotated[int, Field(ge=0, le=2)]
 
 
 class SmoothingSettings(Section):
-    pass
+    method: str = "centred_mean"
+    window: int | None = Field(None, ge=1)  # the frequency's default when unset
+    ends: Literal["shrink", "truncate"] = "shrink"
 
 
 class ChangePointSettings(Section):
-    pass
+    method: Literal["refined", "study", "none"] = "refined"
+    p: float | None = Field(None, gt=0, lt=1)  # 0.2 for refined and 0.05 for study when unset
+    penalty: float = Field(4.0, gt=0)
+    min_distance: int | None = Field(None, ge=2)  # the frequency's default when unset
 
 
 class TrendSettings(Section):
-    pass
+    families: tuple[str, ...] = Field(
+        (
+            "linear",
+            "hyperbolic_1",
+            "hyperbolic_2",
+            "hyperbolic_3",
+            "logarithmic",
+            "exponential",
+            "shifted_exponential",
+            "power",
+            "combined",
+        ),
+        min_length=1,
+    )
 
 
 class ArimaSettings(Section):
-    pass
+    order: tuple[Terms, Differences, Terms] | None = None  # searched when unset
+    seasonal_order: tuple[SeasonalTerms, Differences, SeasonalTerms] | None = None
+    constant: bool | None = None  # a mean, or a drift after one difference
+    estimation: Literal["conditional", "exact"] = "conditional"
+    criterion: Literal["aicc", "aic", "bic"] = "aicc"
+    box_cox: Annotated[float, Field(ge=-1, le=2)] | Literal["auto"] | None = None
+    max_order: int = Field(3, ge=0, le=12)  # the greatest p and q searched
+    max_seasonal_order: int = Field(1, ge=0, le=3)
+    min_segment: int | None = Field(None, ge=10)  # the frequency's default when unset
+
+    @model_validator(mode="after")
+    def _constant_survives_differencing(self) -> Self:
+        differences = sum(order[1] for order in (self.order, self.seasonal_order) if order)
+        if self.constant and differences > 1:
+            raise ValueError("a constant after two differences is a runaway trend; set constant = false")
+        return self

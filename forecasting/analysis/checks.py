@@ -1,0 +1,35 @@
+"""Checks of the values that a method is given."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from ..errors import CannotFitError, InputError
+
+
+def as_series(values: ArrayLike, method: str, at_least: int = 1) -> Floats:
+    """The values as a contiguous float array, or an error that says what `method` needs."""
+    series = as_floats(values, method)
+    if len(series) < at_least:
+        raise CannotFitError(f"{method} needs at least {at_least} points, and has {len(series)}.")
+    if not np.isfinite(series).all():
+        first = np.argmin(np.isfinite(series))
+        raise CannotFitError(f"{method} needs finite values, and the one at position {first} is {series[first]}.")
+    return series
+
+
+def as_floats(values: ArrayLike, method: str) -> Floats:
+    """Always a writable copy: Numba would compile each kernel again for pandas' read-only arrays."""
+    try:
+        series = np.array(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{method} needs a sequence of numbers: {error}.") from None
+    if series.ndim != 1:
+        raise InputError(f"{method} needs one sequence of numbers, not an array of shape {series.shape}.")
+    return series
+
+
+def is_constant(values: Floats) -> bool:
+    """Equal but for rounding, whatever the unit."""
+    low, high = values.min(), values.max()
+    return bool(high - low <= 1e-12 * max(abs(low), abs(high)))

@@ -1,0 +1,58 @@
+"""The families that a substitution turns into a straight line."""
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import CannotFitError
+from ...settings.analysis import TrendSettings
+from ..lines import fit_line
+from .base import Curve
+
+
+def linear(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
+    a, b = fit_line(x, y)
+    return Curve("{a} + {b}·x", {"a": a, "b": b}, lambda x, a, b: a + b * x)
+
+
+def hyperbolic_1(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
+    a, b = fit_line(1 / x, y)
+    return Curve("{a} + {b}/x", {"a": a, "b": b}, lambda x, a, b: a + b / x)
+
+
+def hyperbolic_2(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
+    a, b = fit_line(x, 1 / positive(y))
+    return Curve("1/({a} + {b}·x)", {"a": a, "b": b}, lambda x, a, b: 1 / (a + b * x), pole=-a / b if b else None)
+
+
+def hyperbolic_3(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
+    a, b = fit_line(x, x / positive(y))
+    return Curve("x/({a} + {b}·x)", {"a": a, "b": b}, lambda x, a, b: x / (a + b * x), pole=-a / b if b else None)
+
+
+def logarithmic(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
+    a, b = fit_line(np.log(x), y)
+    return Curve("{a} + {b}·ln(x)", {"a": a, "b": b}, lambda x, a, b: a + b * np.log(x))
+
+
+def exponential(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
+    log_a, b = fit_line(x, np.log(positive(y)))
+    return Curve("{a}·exp({b}·x)", {"a": float(np.exp(log_a)), "b": b}, lambda x, a, b: a * np.exp(b * x))
+
+
+def power(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
+    log_a, b = fit_line(np.log(x), np.log(positive(y)))
+    return Curve("{a}·x^{b}", {"a": float(np.exp(log_a)), "b": b}, lambda x, a, b: a * x**b)
+
+
+def combined(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
+    a, b = fit_line(np.exp(-x), 1 / positive(y))
+    pole = float(np.log(abs(b)) - np.log(abs(a))) if a * b < 0 else None
+    return Curve("1/({a} + {b}·exp(-x))", {"a": a, "b": b}, lambda x, a, b: 1 / (a + b * np.exp(-x)), pole=pole)
+
+
+def positive(y: Floats) -> Floats:
+    """`y` itself, if it lies in the domain of a logarithm or a reciprocal."""
+    outside = np.count_nonzero(y <= 0)
+    if outside:
+        raise CannotFitError(f"The curve needs values above zero, and {outside} of {len(y)} are not.")
+    return y
