@@ -1,0 +1,42 @@
+"""Notes that read the same whatever the sales came from."""
+
+from collections.abc import Collection, Sequence
+
+from .chain import Note
+
+ONLY_STORE = "all"
+ONLY_GROUP = "all"
+NO_STORE = "(no store)"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def some(values: Sequence[object], total: int | None = None, shown: int = 5) -> str:
+    """The first few values, and how many more there are."""
+    rest = (total or len(values)) - len(values[:shown])
+    return ", ".join(map(str, values[:shown])) + (f" and {rest:,} more" if rest else "")
+
+
+def gaps_in_rows(no_quantity: int, no_store: int, no_group: int, ungrouped: str) -> tuple[Note, ...]:
+    found = (
+        (no_quantity, "empty_quantity", "Left out, for lack of a quantity"),
+        (no_store, "no_store", f"Kept under the store {NO_STORE!r}, for lack of a store"),
+        (no_group, "ungrouped", f"Kept under the group {ungrouped!r}, for lack of a product group"),
+    )
+    return tuple(Note(kind, f"{what}: {counted(rows, 'row')}.") for rows, kind, what in found if rows)
+
+
+def stray_dates(dates: Sequence[object], where: str) -> tuple[Note, ...]:
+    if not dates:
+        return ()
+    return (Note("stray_date", f"Rows dated {some(dates)} lie {where} and are left out. Correct their dates."),)
+
+
+def unknown_names(who: str, key: str, names: Collection[str]) -> tuple[Note, ...]:
+    """A store written `7` here and `007` in the sales would otherwise be passed over in silence."""
+    if not names:
+        return ()
+    listed = some([repr(name) for name in sorted(names)])
+    return (Note("unknown_name", f"{who} name a {key.replace('_', ' ')} that the sales do not have: {listed}."),)
