@@ -1,11 +1,16 @@
 """What managers are shown."""
 
+from pydantic import Field
+
 from .base import Section
 
 
 class ReportSettings(Section):
-    pass
+    nightly: bool = False  # rebuild the page after each run
+    title: str = Field("All stores", min_length=1)
 
 
 class AlertSettings(Section):
-    pass
+    limit: int = Field(12, ge=0)
+    per_store: int = Field(5, ge=0)
+    min_share: float = Field(0.01, ge=0, le=1)  # of a store's coming sales that must be at stake

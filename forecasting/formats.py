@@ -40,3 +40,8 @@ def dated(when: date | None) -> str:
 
 def month(when: date) -> str:
     return f"{_MONTHS[when.month - 1]} {when.year}"
+
+
+def counted(count: int, noun: str) -> str:
+    """Like '1 day' or '3 days'."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
