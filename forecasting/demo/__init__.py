@@ -1,0 +1,1 @@
+"""Sample chains to try Shelfcast on."""
