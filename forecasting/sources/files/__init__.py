@@ -1,1 +1,6 @@
-"""Reading tables from files as shops save them."""
+"""Reading files as shops save them."""
+
+from .headers import match_headers
+from .request import Findings, Role
+
+__all__ = ["Findings", "Role", "match_headers"]

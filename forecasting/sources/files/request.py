@@ -1,0 +1,56 @@
+"""What a caller asks of the reader, and what it is told in return."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ...settings.files import FileFormat
+from ..chain import Note
+
+Kind = Literal["date", "text", "number"]
+
+
+@dataclass(frozen=True)
+class Role:
+    """A column that the caller wants."""
+
+    name: str
+    kind: Kind
+    column: str | None = None  # the header that the user gave it; empty if they say that there is none
+    required: bool = True
+    setting: str = ""  # the key under which the user gives that header
+
+
+@dataclass(frozen=True)
+class Request:
+    roles: tuple[Role, ...]
+    format: FileFormat
+    section: str  # where the format stands in the config
+    other_numbers: bool = False
+
+    def role(self, name: str) -> Role | None:
+        return next((role for role in self.roles if role.name == name), None)
+
+    @property
+    def is_sales(self) -> bool:
+        return self.role("quantity") is not None
+
+    def advice(self, key: str, *values: str) -> str:
+        """How to settle a doubt, with the values written as TOML."""
+        advice = f"set {self.section}.{key} = {' or '.join(values)}"
+        if self.section.startswith("drivers"):  # a list of tables has no variable
+            return f"{advice} in the config"
+        return f"{advice} in the config, or the variable {_variable(f'{self.section}.{key}')}"
+
+
+def _variable(setting: str) -> str:
+    return "SHELFCAST_" + setting.upper().replace(".", "__")
+
+
+@dataclass(frozen=True)
+class Findings:
+    roles: tuple[str, ...]  # those that the filled table has a column for
+    columns: dict[str, str]  # each role's header, where all files agree on it
+    format: FileFormat  # likewise
+    rows: int
+    lines: tuple[str, ...]  # what was understood
+    notes: tuple[Note, ...]  # what looks wrong
