@@ -1,5 +1,7 @@
 """Checks of the values that a method is given."""
 
+from numbers import Real
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -27,6 +29,15 @@ def as_floats(values: ArrayLike, method: str) -> Floats:
     if series.ndim != 1:
         raise InputError(f"{method} needs one sequence of numbers, not an array of shape {series.shape}.")
     return series
+
+
+def as_period(period: int | None) -> int:
+    """The length of the season as a plain integer; 1 for none."""
+    if period is None:
+        return 1
+    if not isinstance(period, Real) or not float(period).is_integer() or period < 1:
+        raise InputError(f"The period must be a whole number of at least 1, such as 7 for days, not {period!r}.")
+    return int(period)
 
 
 def is_constant(values: Floats) -> bool:

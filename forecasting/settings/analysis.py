@@ -18,9 +18,9 @@ class SmoothingSettings(Section):
 
 
 class ChangePointSettings(Section):
-    method: Literal["refined", "study", "none"] = "refined"
-    p: float | None = Field(None, gt=0, lt=1)  # 0.2 for refined and 0.05 for study when unset
-    penalty: float = Field(4.0, gt=0)
+    method: Literal["piecewise", "study", "none"] = "piecewise"
+    penalty: float = Field(4.0, gt=0, le=100)  # of piecewise
+    p: float = Field(0.05, gt=0, lt=1)  # of study
     min_distance: int | None = Field(None, ge=2)  # the frequency's default when unset
 
 
@@ -47,7 +47,7 @@ class ArimaSettings(Section):
     constant: bool | None = None  # a mean, or a drift after one difference
     estimation: Literal["conditional", "exact"] = "conditional"
     criterion: Literal["aicc", "aic", "bic"] = "aicc"
-    box_cox: Annotated[float, Field(ge=-1, le=2)] | Literal["auto"] | None = None
+    box_cox: Annotated[float, Field(ge=0, le=2)] | Literal["auto"] | None = None
     max_order: int = Field(3, ge=0, le=12)  # the greatest p and q searched
     max_seasonal_order: int = Field(1, ge=0, le=3)
     min_segment: int | None = Field(None, ge=10)  # the frequency's default when unset

@@ -1,0 +1,6 @@
+"""Seasonal ARIMA."""
+
+from .automatic import auto_arima
+from .fit import ArimaFit
+
+__all__ = ["ArimaFit", "auto_arima"]

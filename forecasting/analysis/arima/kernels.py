@@ -1,0 +1,175 @@
+"""The compiled loops of ARIMA: conditional least squares, and the forecast recursion.
+
+The errors are e = φ(B)Φ(Bˢ) / (θ(B)Θ(Bˢ)) · (w − μ), with zeros before the first point. The four factors then
+commute, so each derivative of e is e itself passed through one factor and shifted.
+
+`parameters` holds φ, θ, Φ, Θ and then μ if there is one, each factor written 1 + c₁B + c₂B² + …, and
+`edges` the five positions at which those parts begin.
+"""
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from ..compiled import kernel
+
+_STABLE = 1.001  # no step may bring a root nearer than this to the origin
+
+
+@kernel
+def _multiply(x: Floats, factor: Floats, lag: int) -> Floats:
+    out = x.copy()
+    for j in range(len(factor)):
+        later, c = out[(j + 1) * lag :], factor[j]
+        for t in range(len(later)):
+            later[t] += c * x[t]
+    return out
+
+
+@kernel
+def _divide(x: Floats, factor: Floats, lag: int) -> Floats:
+    out = x.copy()
+    if len(factor) == 1 and lag == 1:  # the commonest case runs twice as fast with its state in a register
+        last = 0.0
+        for t in range(len(x)):
+            last = x[t] - factor[0] * last
+            out[t] = last
+    elif len(factor):
+        for t in range(lag, len(x)):
+            value = x[t]
+            for j in range(len(factor), 0, -1):
+                if j * lag <= t:
+                    value -= factor[j - 1] * out[np.uint64(t - j * lag)]
+            out[t] = value
+    return out
+
+
+@kernel
+def whiten(x: Floats, parameters: Floats, edges: Ints, period: int) -> Floats:
+    """x through all four factors."""
+    step = np.int64(1)  # a literal would have Numba compile each filter twice
+    x = _multiply(x, parameters[edges[0] : edges[1]], step)
+    x = _divide(x, parameters[edges[1] : edges[2]], step)
+    x = _multiply(x, parameters[edges[2] : edges[3]], period)
+    return _divide(x, parameters[edges[3] : edges[4]], period)
+
+
+@kernel
+def roots_beyond(parameters: Floats, edges: Ints, radius: float) -> bool:
+    """Whether each factor, in its own power of B, has all roots beyond the radius (the Schur–Cohn test)."""
+    for part in range(4):
+        c = parameters[edges[part] : edges[part + 1]].copy()
+        scale = 1.0
+        for j in range(len(c)):
+            scale *= radius
+            c[j] *= scale
+        for m in range(len(c) - 1, -1, -1):
+            k, above = c[m], c.copy()
+            if not abs(k) < 1:
+                return False
+            for j in range(m):
+                c[j] = (above[j] - k * above[m - 1 - j]) / (1 - k * k)
+    return True
+
+
+@kernel
+def _errors(w: Floats, parameters: Floats, edges: Ints, period: int, skip: int) -> tuple[Floats, float]:
+    """The errors, and their sum of squares after the first `skip`."""
+    centred = w.copy()
+    if len(parameters) > edges[4]:
+        for t in range(len(w)):
+            centred[t] -= parameters[-1]
+    errors = whiten(centred, parameters, edges, period)
+    return errors, np.dot(errors[skip:], errors[skip:])
+
+
+@kernel
+def _normal_equations(errors: Floats, parameters: Floats, edges: Ints, period: int, skip: int) -> Floats:
+    """JᵀJ with Jᵀe as a last column, where J holds the derivatives of the errors after the first `skip`."""
+    n, k = len(errors), len(parameters)
+    rows = np.zeros((k, n))
+    for part in range(4):
+        factor = parameters[edges[part] : edges[part + 1]]
+        if len(factor):
+            lag, sign = 1 if part < 2 else period, -1.0 if part % 2 else 1.0
+            filtered = _divide(errors, factor, lag)
+            for j in range(len(factor)):
+                later = rows[edges[part] + j][(j + 1) * lag :]
+                for t in range(len(later)):
+                    later[t] = sign * filtered[t]
+    if k > edges[4]:
+        filtered = whiten(np.ones(n), parameters, edges, period)
+        for t in range(n):
+            rows[k - 1, t] = -filtered[t]
+    equations = np.zeros((k, k + 1))
+    for i in range(k):
+        equations[i, k] = np.dot(rows[i][skip:], errors[skip:])
+        for j in range(i + 1):
+            equations[i, j] = equations[j, i] = np.dot(rows[i][skip:], rows[j][skip:])
+    return equations
+
+
+@kernel
+def _step(parameters: Floats, equations: Floats, damping: float) -> Floats:
+    """The parameters after one damped Gauss–Newton step. The system is positive definite, so needs no pivoting."""
+    k, system, moved = len(parameters), equations.copy(), parameters.copy()
+    for i in range(k):
+        system[i, i] *= 1 + damping
+    for i in range(k):
+        for row in range(k):
+            if row != i:
+                ratio = system[row, i] / system[i, i]
+                for column in range(i, k + 1):
+                    system[row, column] -= ratio * system[i, column]
+    for i in range(k):
+        moved[i] -= system[i, k] / system[i, i]
+    return moved
+
+
+@kernel
+def least_squares(
+    w: Floats, parameters: Floats, edges: Ints, period: int, skip: int, tolerance: float, steps: int
+) -> tuple[Floats, float, Floats, Floats]:
+    """Levenberg–Marquardt, until a step lowers −2 ln L by less than `tolerance`.
+
+    Returns the parameters, the sum of squares, the errors and the last normal equations.
+    """
+    errors, squares = _errors(w, parameters, edges, period, skip)
+    equations = _normal_equations(errors, parameters, edges, period, skip)
+    damping = 1e-3
+    for _ in range(steps if len(parameters) else 0):
+        trial = _step(parameters, equations, damping)
+        if roots_beyond(trial, edges, np.float64(_STABLE)):
+            trial_errors, trial_squares = _errors(w, trial, edges, period, skip)
+            gain = (len(w) - skip) * (1 - trial_squares / squares)
+            if gain > 0:
+                parameters, errors, squares = trial, trial_errors, trial_squares
+            if abs(gain) < tolerance:
+                break
+            if gain > 0:
+                equations = _normal_equations(errors, parameters, edges, period, skip)
+                damping /= 5
+                continue
+        damping = max(damping * 8, 1e-3)
+    return parameters, squares, errors, equations
+
+
+@kernel
+def continue_from(
+    values: Floats, shocks: Floats, ar: Floats, ma: Floats, constant: float, origins: Ints, horizon: int
+) -> Floats:
+    """Solve ar(B)·y = constant + ma(B)·e onward from each origin, with no shocks from there on.
+
+    Before the first value, that value stands in.
+    """
+    paths = np.zeros((len(origins), horizon))
+    for row in range(len(origins)):
+        origin, path = origins[row], paths[row]
+        for h in range(horizon):
+            value = constant
+            for lag in range(1, len(ar)):
+                if ar[lag] != 0:
+                    value -= ar[lag] * (path[h - lag] if lag <= h else values[max(origin + h - lag, 0)])
+            for lag in range(h + 1, min(len(ma), origin + h + 1)):
+                value += ma[lag] * shocks[origin + h - lag]
+            path[h] = value
+    return paths

@@ -1,0 +1,115 @@
+"""Choosing the terms by a stepwise search, and estimating them by conditional least squares."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats
+from .kernels import least_squares, roots_beyond
+from .terms import Estimate, Terms, deviance_of, edges_of, penalty
+
+ROOT_LIMIT = 1.01
+_ROUGH, _FINE = 0.05, 1e-5  # tolerances in −2 ln L: enough to rank models, and to report one
+_STEPS = 60
+_STARTS = ((0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1), (1, 1, 0, 1), (1, 1, 1, 1))
+_MOVES = (
+    *((0, 0, *move) for move in ((-1, 0), (0, -1), (1, 0), (0, 1), (1, 1), (-1, -1))),
+    *((*move, 0, 0) for move in ((-1, 0), (0, -1), (1, 0), (0, 1), (1, 1), (-1, -1))),
+)
+# Sales mostly wander slowly under much noise. From zero, where AR and MA cancel, the fit would not find that.
+_PERSISTENT_AR, _PERSISTENT_MA = -0.8, -0.6
+
+
+@dataclass(frozen=True)
+class Space:
+    """The models to choose among: each count of terms lies between its least and its most."""
+
+    least: Terms
+    most: Terms
+    period: int
+
+    def nearest(self, counts: tuple[int, ...], constant: bool) -> Terms:
+        p, q, seasonal_p, seasonal_q = map(min, map(max, counts, self.least), self.most)
+        return Terms(p, q, seasonal_p, seasonal_q, constant)
+
+    def neighbours(self, terms: Terms) -> Iterator[Terms]:
+        for move in _MOVES:
+            yield self.nearest(tuple(map(int.__add__, move, terms)), terms.constant)
+        if self.least.constant != self.most.constant:
+            yield terms._replace(constant=not terms.constant)
+
+    def conditioned_on(self, points: int) -> int:
+        """How many first errors no model is judged on. It is the same for all, or their criteria would not compare."""
+        reach = self.most.p + self.period * self.most.seasonal_p
+        return reach if reach <= points // 5 else min(self.most.p, points // 3)
+
+
+class _Candidate(NamedTuple):
+    score: float
+    terms: Terms
+    parameters: Floats
+
+
+def search(w: Floats, space: Space, criterion: str) -> Estimate:
+    """The best model of `w` that a stepwise search reaches (Hyndman and Khandakar's scheme)."""
+    skip = space.conditioned_on(len(w))
+    points = len(w) - skip
+
+    def attempt(terms: Terms, start: Floats) -> _Candidate:
+        tried.add(terms)
+        edges = edges_of(terms)
+        parameters, squares, _, _ = least_squares(w, start, edges, space.period, skip, _ROUGH, _STEPS)
+        admissible = roots_beyond(parameters, edges, ROOT_LIMIT) and terms.size <= max(points // 4, space.least.size)
+        score = deviance_of(squares, points) + penalty(criterion, terms, points) if admissible else math.inf
+        return _Candidate(score, terms, parameters)
+
+    tried: set[Terms] = set()
+    starts = dict.fromkeys(space.nearest(counts, space.least.constant) for counts in _STARTS)
+    best = min((attempt(terms, _cold_start(terms)) for terms in starts), key=lambda candidate: candidate.score)
+    while untried := next((terms for terms in space.neighbours(best.terms) if terms not in tried), None):
+        candidate = attempt(untried, _warm_start(untried, best))
+        if candidate.score < best.score:
+            best = candidate
+    return _polished(w, best, space.period, skip)
+
+
+def _cold_start(terms: Terms) -> Floats:
+    start, edges = np.zeros(terms.size), edges_of(terms)
+    for ar in (0, 2):
+        if terms[ar] and terms[ar + 1]:
+            start[edges[ar]], start[edges[ar + 1]] = _PERSISTENT_AR, _PERSISTENT_MA
+    return start
+
+
+def _warm_start(terms: Terms, known: _Candidate) -> Floats:
+    """A neighbour's parameters, with zeros for new terms."""
+    values, position = known.parameters.tolist(), 0
+    kept: list[float] = []
+    for wanted, had in zip(terms, known.terms, strict=True):
+        kept += values[position : position + min(wanted, had)] + [0.0] * (wanted - had)
+        position += had
+    start = np.array(kept, dtype=np.float64)
+    return start if roots_beyond(start, edges_of(terms), ROOT_LIMIT) else _cold_start(terms)
+
+
+def _polished(w: Floats, best: _Candidate, period: int, skip: int) -> Estimate:
+    edges, points = edges_of(best.terms), len(w) - skip
+    parameters, squares, errors, equations = least_squares(w, best.parameters, edges, period, skip, _FINE, _STEPS)
+    if best.score < math.inf and not roots_beyond(parameters, edges, ROOT_LIMIT):
+        parameters, squares, errors, equations = least_squares(w, best.parameters, edges, period, skip, _FINE, 0)
+    sigma2 = squares / (points - best.terms.size)
+    standard_errors = _standard_errors(equations[:, :-1], sigma2)
+    return Estimate(
+        best.terms, parameters, standard_errors, sigma2, deviance_of(squares, points), points, errors, errors
+    )
+
+
+def _standard_errors(information: Floats, sigma2: float) -> Floats:
+    try:
+        variances = sigma2 * np.linalg.inv(information).diagonal()
+    except np.linalg.LinAlgError:
+        return np.full(len(information), np.nan)
+    return np.sqrt(np.where(variances >= 0, variances, np.nan))
