@@ -23,6 +23,7 @@ class Task:
     method: Method = field(default_factory=Method)
     observed: Mask | None = None  # None: every period was
     pattern: Floats | None = None  # what weekday, calendar and drivers multiply sales by, over the past and horizon
+    doubt: Floats | None = None  # the variance of the pattern's logarithm over the horizon
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Prediction:
     bounds: Floats  # one row for each of QUANTILES
     covariance: Floats  # of the errors over the horizon; it gives the variance of any total
     weights: dict[str, float] = field(default_factory=dict)  # of the members, if it is an average
+    past_errors: Floats | None = None  # past origins by horizon, in the size of this forecast; NaN where unknown
 
     @classmethod
     def normal(cls, mean: Floats, covariance: Floats) -> "Prediction":

@@ -12,6 +12,9 @@ FORECASTERS = (
     "arima",
     "trend_periodic",
     "seasonal_naive",
+    "recent_mean",
+    "tsb",
+    "last_year",
 )
 
 

@@ -79,10 +79,11 @@ HISTORY = series_table(
     Column(
         "mark",
         "VARCHAR",
-        "Empty for an ordinary day; else closed, missing, stock_out, off_season, delisted, return, mistyped, unusual, "
-        "new_store or slow_seller.",
+        "Empty for an ordinary day; else closed, missing, stock_out, not_on_sale, off_season, delisted, return, "
+        "mistyped, unusual, new_store or slow_seller.",
     ),
     EVENT,
+    Column("effect", "DOUBLE", "What holidays, events and drivers did to this date: 0.25 is 25% more."),
 )
 
 HOLDOUT = series_table(

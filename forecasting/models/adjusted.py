@@ -1,0 +1,124 @@
+"""A series with its pattern divided out, ready to be forecast from today and from past origins alike."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..analysis.local_means import fading_sums, window_mean, window_median
+from ..arrays import Floats, Ints, Mask
+from ..errors import CannotFitError
+from .base import Task
+from .noise import VARIANCE_POWER, robust_deviation
+
+PAST_ORIGINS = 52
+_OUTLIER_DEVIATIONS = 3.0
+
+
+@dataclass(frozen=True)
+class Pace:
+    """Lengths in periods, which differ for days, weeks and months."""
+
+    origin_step: int
+    memory: int  # older periods say nothing of the present level
+    half_lives: tuple[float, ...]
+    reach: int  # of the window that says what is usual around a period
+
+
+_PACES = {
+    7: Pace(7, 730, (3, 7, 14, 28, 56, 112, 224), 10),
+    52: Pace(1, 208, (0.7, 1.5, 3, 6, 12, 24, 48), 4),
+    12: Pace(1, 120, (0.5, 1, 2, 4, 8, 16, 32), 3),
+}
+
+
+def pace_of(period: int) -> Pace:
+    return _PACES.get(period, _PACES[12])
+
+
+@dataclass(frozen=True)
+class Adjusted:
+    """In units of `scale`, so that nothing depends on the unit of measure."""
+
+    period: int
+    horizon: int
+    scale: float
+    sales: Floats
+    observed: Mask
+    pattern: Floats  # over the past and the horizon
+    doubt: Floats
+    values: Floats  # sales over pattern, with outliers pulled in
+    unusual: Mask  # the outliers
+    spike_share: float  # what the outliers add in the long run: they are demand too
+
+    @property
+    def pace(self) -> Pace:
+        return pace_of(self.period)
+
+    @cached_property
+    def weights(self) -> Floats:
+        weights = np.where(self.observed, self.pattern[: len(self.sales)] ** (2 - VARIANCE_POWER), 0.0)
+        return weights / weights[self.observed].mean()
+
+    @cached_property
+    def origins(self) -> Ints:
+        """How many periods are known at each origin: today's first, then ever earlier ones."""
+        origins = len(self.sales) - self.pace.origin_step * np.arange(PAST_ORIGINS + 1)
+        return origins[origins > np.argmax(self.observed)]
+
+    @cached_property
+    def targets(self) -> Ints:
+        """The period that each origin forecasts at each step."""
+        return self.origins[:, np.newaxis] + np.arange(self.horizon)
+
+    @cached_property
+    def outcomes(self) -> Floats:
+        """What sold at each target; NaN where that is not known or was not demand."""
+        return np.append(np.where(self.observed, self.sales, np.nan), np.full(self.horizon, np.nan))[self.targets]
+
+    def fading_means(self, values: Floats, half_lives: Floats) -> Floats:
+        """Half-lives by origins. Time stands still while nothing is observed."""
+        weights = self.weights[self.observed]
+        sums = fading_sums(np.array([values[self.observed] * weights, weights]), half_lives)
+        last_seen = np.cumsum(self.observed)[self.origins - 1] - 1
+        return sums[:, 0, last_seen] / sums[:, 1, last_seen]
+
+
+def adjust(task: Task) -> Adjusted:
+    observed = np.ones(len(task.values), dtype=bool) if task.observed is None else task.observed
+    pattern = np.ones(len(task.values) + task.horizon) if task.pattern is None else task.pattern
+    if not (task.values[observed] > 0).any():
+        raise CannotFitError("The series has no sales to forecast from.")
+    pace = pace_of(task.period)
+    start = max(int(np.flatnonzero(observed & (task.values > 0))[-1]) + 1 - pace.memory, int(np.argmax(observed)))
+    observed, pattern = observed[start:], pattern[start:]
+    sales = np.where(observed, np.maximum(task.values[start:], 0), 0.0)
+    scale = float(sales[observed].mean())
+    sales = np.round(sales / scale, 9)
+    raw = sales / pattern[: len(sales)]
+    values = _tamed(raw, observed, pattern[: len(sales)], pace.reach)
+    doubt = np.zeros(task.horizon) if task.doubt is None else task.doubt
+    spike_share = _spike_share(raw[observed], values[observed])
+    return Adjusted(
+        task.period, task.horizon, scale, sales, observed, pattern, doubt, values, values != raw, spike_share
+    )
+
+
+def _tamed(values: Floats, observed: Mask, pattern: Floats, reach: int) -> Floats:
+    """The values, pulled in to within a few deviations of what is usual around them."""
+    sold = observed & (values > 0)
+    if sold.sum() < 5:
+        return values
+    # The median keeps to a step, where a mean would make outliers of the days on both sides.
+    usual = window_median(values, sold, reach)
+    spread = (usual * pattern) ** (VARIANCE_POWER / 2) / pattern
+    deviation = max(robust_deviation(((values - usual) / spread)[sold]), 0.01)
+    nearby = window_mean(np.minimum(np.abs(values - usual) / spread, 3 * deviation) ** 2, sold, 5 * reach)
+    margin = _OUTLIER_DEVIATIONS * np.sqrt((deviation**2 + nearby) / 2) * spread
+    return np.where(sold, np.clip(values, usual - margin, usual + margin), values)
+
+
+def _spike_share(raw: Floats, tamed: Floats) -> float:
+    """A lone outlier is an accident. From the third on they are how the series sells."""
+    excess = np.sort(raw - tamed)
+    return float(excess[2:-2].sum() / tamed.sum())

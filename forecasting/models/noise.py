@@ -1,0 +1,19 @@
+"""How the noise in sales behaves."""
+
+import numpy as np
+
+from ..arrays import Floats
+
+# Variance grows as this power of expected sales: 1 for pure counts, 2 where noise is a fixed share.
+VARIANCE_POWER = 1.5
+
+
+def robust_deviation(errors: Floats) -> float:
+    """The root mean square, with the wildest errors pulled in."""
+    sizes = np.abs(errors)
+    deviation = float(np.partition(sizes, int(0.9 * len(sizes)))[int(0.9 * len(sizes))]) / 1.645
+    if deviation < 1e-9:
+        return 0.0
+    for _ in range(2):
+        deviation = float(np.sqrt(np.mean(np.minimum(sizes, 3.5 * deviation) ** 2)))
+    return deviation

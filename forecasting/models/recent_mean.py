@@ -1,0 +1,13 @@
+"""The recent level, times the pattern. It needs only one day, so it serves the newest series."""
+
+import numpy as np
+
+from .adjusted import adjust
+from .base import Prediction, Task
+from .past_errors import from_past_errors
+
+
+def forecast(task: Task) -> Prediction:
+    series = adjust(task)
+    level = series.fading_means(series.values, np.array(series.pace.half_lives[2:3]))[0]
+    return from_past_errors(series, np.outer(level, np.ones(task.horizon)), {})

@@ -1,0 +1,1 @@
+"""Telling the days that show demand from those that do not."""

@@ -1,0 +1,137 @@
+"""When a store was closed or its data missing, and when it will be closed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...analysis.local_means import runs, window_median
+from ...arrays import Mask
+from ...frequency import weekdays
+from ..store import Store
+from .zeros import idle_weekdays
+
+LONGEST_PAUSE_DAYS = 28  # a longer silence is taken for the end
+_BUSY_MISS_RATE = 0.06  # how often a busy store sells nothing on a day that has no occasion
+_TOKEN_TRADE = 0.03  # of a usual day: the few sales rung up in a shut store
+
+
+@dataclass(frozen=True)
+class Closures:
+    closed: Mask  # over the past and the horizon
+    missing: Mask  # over the past: the last days, for which no rows have come
+    shut: bool  # silent for so long that no more sales are expected
+    habits: dict[str, bool]  # by weekday or occasion: whether the store closed the last time
+
+    @property
+    def open_days(self) -> Mask:
+        return ~self.closed[: len(self.missing)] & ~self.missing
+
+
+def find_closures(store: Store, chain_habits: Mapping[str, bool]) -> Closures:
+    """`chain_habits` say what most stores do, for the days that this one has not yet lived through."""
+    known, calendar = store.known, store.calendar
+    listed = calendar.share_of(period for period in store.closed if not period.groups) == 1
+    sold = store.turnover > 0
+    if not sold.any():
+        return Closures(listed, np.zeros(known, dtype=bool), False, {})
+    traded = np.arange(known) <= np.flatnonzero(sold)[-1]
+    daily = calendar.frequency.unit == "day"
+    closed, habits, expected = listed[:known].copy(), {}, listed.copy()
+    if daily:
+        closed, habits = _weekday_closures(store, closed, traded)
+    busy = _is_busy(store, sold, ~closed & traded)
+    if busy:
+        closed |= _single_closures(store, ~closed & traded)
+    if daily:
+        habits |= _occasion_habits(store, closed, traded, habits) if busy else {}
+        expected |= _expected_closures(store, closed & ~listed[:known], habits, chain_habits)
+    silent = ~traded & ~expected[:known] & busy
+    shut = bool(silent.any()) and (~traded).sum() * calendar.frequency.days > _longest_pause(store)
+    has_come = np.arange(known) <= np.flatnonzero(store.has_rows)[-1]
+    # With one group alone a closed store cannot be told from an empty shelf, which is the likelier.
+    closed |= ~traded & (expected[:known] | silent & (has_come | shut) & (not store.single_group))
+    missing = silent & ~has_come & (not shut)
+    return Closures(np.concatenate([closed, expected[known:]]), missing, shut and not store.single_group, habits)
+
+
+def common_habits(stores: Sequence[Closures]) -> dict[str, bool]:
+    names = sorted({name for store in stores for name in store.habits})
+    return {name: bool(np.mean([s.habits[name] for s in stores if name in s.habits]) > 0.5) for name in names}
+
+
+def _longest_pause(store: Store) -> float:
+    return max(LONGEST_PAUSE_DAYS, 2 * store.calendar.frequency.days)
+
+
+def _weekday_closures(store: Store, closed: Mask, traded: Mask) -> tuple[Mask, dict[str, bool]]:
+    weekday = weekdays(store.calendar.dates[: store.known])
+    sold = store.turnover > 0
+    # The last day or two may simply be the closed weekday, and a holiday says nothing about its weekday.
+    telling = ~closed & (traded | np.roll(traded, 2)) & (sold | ~store.calendar.is_holiday[: store.known])
+    idle = idle_weekdays(sold, telling, weekday)
+    seen = [day for day in range(7) if (sold & (weekday == day)).any() or day in idle.now]
+    return closed | idle.past & ~sold, {f"weekday {day}": day in idle.now for day in seen}
+
+
+def _is_busy(store: Store, sold: Mask, candidates: Mask) -> bool:
+    ordinary = sold[candidates & (store.calendar.label[: store.known] == "")]
+    ordinary = ordinary if len(ordinary) >= 5 else sold[candidates]
+    return ordinary.sum() >= 5 and len(runs(~ordinary)) <= max(_BUSY_MISS_RATE * ordinary.sum(), 1)
+
+
+def _single_closures(store: Store, candidates: Mask) -> Mask:
+    sold = store.turnover > 0
+    occasion = store.calendar.occasion[: store.known] != ""
+    usual = window_median(store.turnover, sold, 10)
+    steady = np.quantile((store.turnover / usual)[sold], 0.05) > 5 * _TOKEN_TRADE
+    closed = candidates & (~sold | occasion & steady & (store.turnover < _TOKEN_TRADE * usual))
+    if store.single_group:
+        for start, stop in runs(~sold):
+            if stop - start > 3 and not (stop - start <= 21 and occasion[start:stop].mean() > 0.5):
+                closed[start:stop] = False
+    return closed
+
+
+def _occasion_habits(store: Store, closed: Mask, traded: Mask, habits: Mapping[str, bool]) -> dict[str, bool]:
+    calendar, past = store.calendar, slice(store.known)
+    closed_anyway = [day for day in range(7) if habits.get(f"weekday {day}")]
+    telling = traded & (calendar.occasion[past] != "") & ~np.isin(weekdays(calendar.dates[past]), closed_anyway)
+    telling &= ~_by_coincidence(store, closed)
+    found = {calendar.occasion[day]: bool(closed[day]) for day in np.flatnonzero(telling)}
+    holidays = closed[telling & calendar.is_holiday[past]][-20:]
+    return found | ({"any holiday": bool(holidays.mean() > 0.7)} if len(holidays) >= 2 else {})
+
+
+def _by_coincidence(store: Store, closed: Mask) -> Mask:
+    """Closed days that lie in a refit or a lockdown, and so say nothing about their occasion."""
+    result = np.zeros(len(closed), dtype=bool)
+    for start, stop in runs(closed):
+        named = (store.calendar.occasion[start:stop] != "").mean()
+        result[start:stop] = stop - start > 4 and named < 0.4
+    return result
+
+
+def _expected_closures(store: Store, closed: Mask, own: Mapping[str, bool], chain: Mapping[str, bool]) -> Mask:
+    calendar, habits = store.calendar, {**chain, **own}
+    expected = np.isin(weekdays(calendar.dates), [day for day in range(7) if habits.get(f"weekday {day}")])
+    for day in np.flatnonzero(calendar.occasion != ""):
+        if day >= store.known - LONGEST_PAUSE_DAYS:
+            unseen = calendar.is_holiday[day] and habits.get("any holiday", False)
+            expected[day] |= habits.get(calendar.occasion[day], unseen)
+    return expected | _closed_two_years_running(store, closed)
+
+
+def _closed_two_years_running(store: Store, closed: Mask) -> Mask:
+    """A date with no occasion, such as a stocktaking day; once may have been a power cut."""
+    dates = store.calendar.dates
+    months = dates.astype("datetime64[M]")
+    result = np.ones(len(dates), dtype=bool)
+    for years in (1, 2):
+        earlier = ((months - 12 * years).astype("datetime64[D]") + (dates - months) - dates[0]).astype(int)
+        seen = (earlier >= 0) & (earlier < len(closed))
+        at = np.clip(earlier, 0, len(closed) - 1)
+        # Most closed days are one weekday or two, which two years running can make meet by chance.
+        week_before = closed[np.maximum(at - 14, 0)]
+        result &= seen & closed[at] & ~week_before & (store.calendar.occasion[at] == "")
+    return result

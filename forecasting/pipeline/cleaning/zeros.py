@@ -1,0 +1,64 @@
+"""Finding the zeros that chance does not explain."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...analysis.local_means import runs, window_mean
+from ...arrays import Ints, Mask
+
+_IMPROBABLE = 5e-4
+_NEIGHBOURS = 60  # sales on either side of a gap that say how often the series sells there
+_LEAST_SALES = 4
+_WEEKS_RUNNING = 3
+
+
+@dataclass(frozen=True)
+class IdleWeekdays:
+    past: Mask
+    now: tuple[int, ...]  # the weekdays that are idle at present
+
+
+def idle_weekdays(sold: Mask, observed: Mask, weekday: Ints) -> IdleWeekdays:
+    """The stretches in which a weekday never sells although its week does."""
+    past, now = np.zeros(len(sold), dtype=bool), []
+    if sold[observed].all():
+        return IdleWeekdays(past, ())
+    week_sold = window_mean(sold.astype(float), np.ones(len(sold)), 3) > 0
+    week_sold[-3:] |= sold[-7:].any()
+    counted = [np.flatnonzero(observed & week_sold & (weekday == day)) for day in range(7)]
+    rates = np.array([sold[days].mean() if len(days) else 0.0 for days in counted])
+    if not rates.any():
+        return IdleWeekdays(past, ())
+    usual_miss = 1 - float(np.median(rates[rates > 0.25 * rates.max()]))
+    for day, days in enumerate(counted):
+        idle = _idle_stretches(sold[days], usual_miss)
+        past[days[idle]] = True
+        if len(days) and idle[-2:].all():
+            now.append(day)
+    return IdleWeekdays(past, tuple(now))
+
+
+def _idle_stretches(sold: Mask, usual_miss: float) -> Mask:
+    idle = np.zeros(len(sold), dtype=bool)
+    if usual_miss < 0.2 and len(sold) >= 2 and sold.mean() < 0.15:
+        return ~sold | (np.arange(len(sold)) == len(sold) - 1) & ~sold[-2]  # one special opening changes nothing
+    stretches = runs(~sold)
+    miss = (max(len(stretches) - 1, 0) + 3 * usual_miss) / (sold.sum() + 3)
+    for start, stop in stretches:
+        idle[start:stop] = stop - start >= _WEEKS_RUNNING and miss ** (stop - start) < _IMPROBABLE
+    return idle
+
+
+def improbable_gaps(sold: Mask) -> Ints:
+    """The start and stop of each run of zeros that is too long for how often the series sells around it."""
+    gaps = runs(~sold)
+    sales = int(sold.sum())
+    if sales < _LEAST_SALES:
+        return gaps[:0]
+    # Counting gaps, not zeros, keeps one long gap from hiding another.
+    sales_before = np.concatenate([[0], np.cumsum(sold)])[gaps[:, 0]]
+    low, high = np.maximum(sales_before - _NEIGHBOURS, 0), np.minimum(sales_before + _NEIGHBOURS, sales)
+    others = np.searchsorted(sales_before, high, side="right") - np.searchsorted(sales_before, low) - 1
+    miss = (others + 1) / (high - low + 2)
+    return gaps[miss ** (gaps[:, 1] - gaps[:, 0]) < _IMPROBABLE]

@@ -1,0 +1,172 @@
+"""The calendar as columns of a regression. It is built once a run and shared by every series."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from ...arrays import Dates, Floats, Mask
+from ...frequency import Frequency, weekdays
+from ...settings.calendar import Period, Region
+from .occasions import Occasions, occasions_of
+from .terms import Kind, Term
+
+_HARMONICS = {"day": 10, "week": 14, "month": 6}
+_YEAR = 365.2425
+
+ANY_HOLIDAY = Term("a holiday", Kind.ANY_HOLIDAY)
+ANY_EVE = Term("the day before a holiday", Kind.ANY_HOLIDAY)
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """One region's calendar, over the past and the horizon."""
+
+    frequency: Frequency
+    dates: Dates
+    terms: tuple[Term, ...]
+    columns: Floats  # dates by terms; a week or month holds the mean of its days
+    occasion: np.ndarray  # the name of the day itself, or ""
+    label: np.ndarray  # what to call the day: its own name, or that of the occasion it is near
+    is_holiday: Mask
+
+    def cut(self, start: int, stop: int | None = None) -> "Calendar":
+        rows = slice(start, stop)
+        return replace(
+            self,
+            dates=self.dates[rows],
+            columns=self.columns[rows],
+            occasion=self.occasion[rows],
+            label=self.label[rows],
+            is_holiday=self.is_holiday[rows],
+        )
+
+    def column(self, term: Term) -> Floats:
+        return self.columns[:, self.terms.index(term)]
+
+    def share_of(self, periods: Iterable[Period]) -> Floats:
+        """How much of each date's span the periods cover."""
+        days = days_of(self.frequency, self.dates)
+        covered = np.zeros(len(days), dtype=bool)
+        for period in periods:
+            covered |= (days >= np.datetime64(period.start)) & (days <= np.datetime64(period.end or period.start))
+        return _by_period(covered.astype(float), self.frequency, self.dates)
+
+
+def build_calendars(regions: Iterable[Region], frequency: Frequency, dates: Dates) -> dict[Region, Calendar]:
+    """A calendar for each region, all with the same terms, so that what stores learn can be pooled."""
+    days = days_of(frequency, dates)
+    years = range(days[0].item().year - 1, days[-1].item().year + 2)
+    occasions = {region: occasions_of(region, years) for region in regions}
+    cycles = dict(_cycles(days, frequency, dates))
+    events = {region: dict(_events(days, found)) for region, found in occasions.items()}
+    terms = (*cycles, *sorted({term for columns in events.values() for term in columns}, key=_order))
+    calendars = {}
+    for region, found in occasions.items():
+        columns = cycles | {
+            term: _by_period(column.astype(float), frequency, dates) for term, column in events[region].items()
+        }
+        matrix = np.column_stack([columns.get(term, np.zeros(len(dates))) for term in terms])
+        occasion, label = _names(days, found, frequency, dates)
+        calendars[region] = Calendar(frequency, dates, terms, matrix, occasion, label, columns[ANY_HOLIDAY] > 0)
+    return calendars
+
+
+def days_of(frequency: Frequency, dates: Dates) -> Dates:
+    first, last = frequency.spans(dates)
+    return np.arange(first[0], last[-1] + 1)
+
+
+def _order(term: Term) -> tuple[str, str]:
+    return term.kind.name, term.name
+
+
+def _by_period(daily: Floats, frequency: Frequency, dates: Dates) -> Floats:
+    first, last = frequency.spans(dates)
+    return np.add.reduceat(daily, (first - first[0]).astype(int)) / ((last - first).astype(int) + 1)
+
+
+def _cycles(days: Dates, frequency: Frequency, dates: Dates) -> Iterator[tuple[Term, Floats]]:
+    months = days.astype("datetime64[M]")
+    day_of_month = (days - months).astype(int)
+    month_length = ((months + 1).astype("datetime64[D]") - months).astype(int)
+    daily = {}
+    if frequency.unit != "week":
+        # For months these count the weekdays, since five Saturdays sell more than four.
+        daily |= {Term(f"weekday {day}", Kind.WEEKDAY): (weekdays(days) == day) - 1 / 7 for day in range(7)}
+    if frequency.unit != "month":
+        daily |= _waves("month", Kind.MONTH, day_of_month / month_length, 3)
+        daily[Term("the month's first days", Kind.MONTH)] = day_of_month < 3
+        daily[Term("the month's last day", Kind.MONTH)] = day_of_month == month_length - 1
+    for term, column in daily.items():
+        yield term, _by_period(column.astype(float), frequency, dates)
+    first, last = frequency.spans(dates)
+    middle = (first.astype(int) + last.astype(int)) / 2 / _YEAR
+    phase = dates.astype("datetime64[M]").astype(int) / 12 if frequency.unit == "month" else middle
+    yield from _waves("year", Kind.YEAR, phase, _HARMONICS[frequency.unit]).items()
+
+
+def _waves(cycle: str, kind: Kind, phase: Floats, count: int) -> dict[Term, Floats]:
+    return {
+        Term(f"{cycle} {wave.__name__} {k}", kind, 1 / k): wave(2 * np.pi * k * phase)
+        for k in range(1, count + 1)
+        for wave in (np.sin, np.cos)
+    }
+
+
+def _on(days: Dates, dates: Sequence[date], offset: int = 0) -> Mask:
+    return np.isin(days, np.array(dates, dtype="datetime64[D]") + offset)
+
+
+def _events(days: Dates, found: Occasions) -> Iterator[tuple[Term, Mask]]:
+    every_holiday = [day for dates in found.holidays.values() for day in dates]
+    holiday = _on(days, every_holiday)
+    yield ANY_HOLIDAY, holiday
+    yield ANY_EVE, _on(days, every_holiday, -1) & ~holiday
+    yield Term("the day after a holiday", Kind.ANY_HOLIDAY, 0.5), _on(days, every_holiday, 1) & ~holiday
+    for name, dates in found.feasts.items():
+        yield Term(name, Kind.NAMED_DAY), _on(days, dates)
+    for name, dates in found.seasons.items():
+        yield Term(name, Kind.STRETCH), _on(days, dates)
+    for name, dates in _beyond_feasts(found).items():
+        is_holiday = name in found.holidays
+        yield Term(f"on {name}", Kind.NAMED_DAY if is_holiday else Kind.NEAR_DAY), _on(days, dates)
+        yield Term(f"before {name}", Kind.NEAR_DAY), _on(days, dates, -1)
+        if is_holiday:
+            yield Term(f"after {name}", Kind.NEAR_DAY), _on(days, dates, 1)
+            yield Term(f"ahead of {name}", Kind.NEAR_DAY, 0.5), _on(days, dates, -2) | _on(days, dates, -3)
+
+
+def _beyond_feasts(found: Occasions) -> dict[str, list[date]]:
+    """The holidays and observances that need terms of their own; a day off in lieu counts only as a holiday."""
+    feasts = {day for dates in found.feasts.values() for day in dates}
+    return {
+        name: dates
+        for name, dates in (found.observances | found.holidays).items()
+        if not feasts.issuperset(dates) and "observed" not in name
+    }
+
+
+def _names(days: Dates, found: Occasions, frequency: Frequency, dates: Dates) -> tuple[np.ndarray, np.ndarray]:
+    """Each date's own name and its label. Later layers win."""
+    singles = found.observances | found.holidays
+    layers = [
+        found.seasons,
+        {f"the day after {name}": _shifted(when, 1) for name, when in found.holidays.items()},
+        {f"the day before {name}": _shifted(when, -1) for name, when in singles.items()},
+    ]
+    own = [found.observances, found.feasts, found.holidays]
+    first, _ = frequency.spans(dates)
+
+    def painted(layers: list[dict]) -> np.ndarray:
+        names = np.full(len(dates), "", dtype=object)
+        for name, when in (item for layer in layers for item in layer.items()):
+            names[np.searchsorted(first, days[_on(days, when)], side="right") - 1] = name
+        return names
+
+    return painted(own), painted(layers + own)
+
+
+def _shifted(dates: Sequence[date], offset: int) -> Dates:
+    return np.array(dates, dtype="datetime64[D]") + offset

@@ -1,0 +1,86 @@
+"""All the terms of a run, and their columns for one series."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...analysis.local_means import window_mean
+from ...arrays import Floats, Mask
+from ...frequency import weekdays
+from ..store import Store
+from .calendar import ANY_EVE
+from .drivers import Driver
+from .terms import Kind, Part, Term
+
+# Their columns differ by series, which lets one coefficient serve a bakery that thrives on Sundays and one that does not.
+_WEEKEND_LIKE = (Term("a holiday as a Sunday", Kind.WEEKEND_LIKE), Term("its eve as a Saturday", Kind.WEEKEND_LIKE))
+_SATURDAY, _SUNDAY = 5, 6
+
+
+@dataclass(frozen=True)
+class Design:
+    calendar_terms: tuple[Term, ...]
+    event_names: tuple[str, ...]
+    drivers: tuple[Driver, ...]
+
+    @cached_property
+    def terms(self) -> tuple[Term, ...]:
+        return (
+            *self.calendar_terms,
+            *_WEEKEND_LIKE,
+            *(Term(name, Kind.OWN_EVENT) for name in self.event_names),
+            *(term for driver in self.drivers for term in driver.terms),
+        )
+
+    @cached_property
+    def parts(self) -> dict[Part, Mask]:
+        names: Sequence[Part] = ("weekday", "season", "event", "driver")
+        return {name: np.array([term.kind.value.part == name for term in self.terms]) for name in names}
+
+    @cached_property
+    def tiers(self) -> dict[str, Floats]:
+        """The prior variance of what each tier adds to each term."""
+        return {
+            tier: np.array([(getattr(term.kind.value, tier) * term.size) ** 2 for term in self.terms])
+            for tier in ("chain", "group", "store", "series")
+        }
+
+    @cached_property
+    def yearly(self) -> Mask:
+        return np.array([term.kind is Kind.YEAR for term in self.terms])
+
+    @cached_property
+    def planned(self) -> Mask:
+        """The terms that the user supplies."""
+        return np.array([term.kind in (Kind.OWN_EVENT, Kind.DRIVER) for term in self.terms])
+
+    def columns(self, store: Store, group: str, week: Floats) -> Floats:
+        """Dates by terms. `week` is the series' rough factor for each weekday."""
+        calendar = store.calendar
+        weekday, effect = weekdays(calendar.dates), np.log(week)
+        blocks = [
+            calendar.columns,
+            calendar.is_holiday * (effect[_SUNDAY] - effect[weekday]),
+            calendar.column(ANY_EVE) * (effect[_SATURDAY] - effect[weekday]),
+        ]
+        own_events = [event for event in store.events if event.applies_to(store.name, group)]
+        blocks += [calendar.share_of(e for e in own_events if e.name == name) for name in self.event_names]
+        unknown = np.full(len(calendar.dates), np.nan)
+        for driver in self.drivers:
+            own = driver.scaled(store.drivers[group].get(driver.name, unknown), store.known)
+            rivals = np.zeros(len(own))
+            if driver.off_is_zero and driver.name in store.driver_means:
+                rivals = store.driver_means[driver.name] / driver.unit
+            blocks.append(driver.columns(own, rivals, store.known, calendar.frequency))
+        return np.column_stack(blocks)
+
+
+def rough_week(sales: Floats, usable: Mask, weekday: np.ndarray) -> Floats:
+    """A factor for each weekday, good enough to start the regression from; 1 for a weekday never seen."""
+    local = np.maximum(window_mean(sales, usable, 10), 1e-9)
+    ratio = sales / local
+    ratio = np.minimum(ratio, max(np.quantile(ratio[usable], 0.97), 3))
+    total, count = (np.bincount(weekday[usable], part[usable], minlength=7) for part in (ratio, np.ones(len(ratio))))
+    return (total + 1) / (count + 1)

@@ -1,0 +1,119 @@
+"""Promotions, prices, weather and the like: from the user's frames to columns of the regression."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...analysis.local_means import fading_sums
+from ...arrays import Dates, Floats
+from ...frequency import Frequency
+from .terms import Kind, Term
+
+_KEYS = ("date", "store", "product_group")
+_RECENT = 14  # known values whose mean stands in for a missing plan
+
+
+def driver_values(
+    frames: Iterable[pd.DataFrame], store: str, groups: Sequence[str], frequency: Frequency, dates: Dates
+) -> dict[str, Floats]:
+    """Each driver as groups by dates, NaN where it is not given. The most specific row wins."""
+    first, last = frequency.spans(dates)
+    values: dict[str, Floats] = {}
+    for frame in frames:
+        days = frame["date"].to_numpy().astype("datetime64[D]")
+        period = np.searchsorted(first, days, side="right") - 1
+        row = pd.Index(groups).get_indexer(frame["product_group"])
+        all_stores, all_groups = frame["store"].isna().to_numpy(), frame["product_group"].isna().to_numpy()
+        here = (period >= 0) & (days <= last[-1]) & (all_groups | (row >= 0))
+        this_store = (frame["store"] == store).to_numpy(dtype=bool, na_value=False)
+        for name in frame.columns.difference(_KEYS):
+            given = frame[name].to_numpy(dtype=float, na_value=np.nan)
+            table = values.setdefault(name, np.full((len(groups), len(dates)), np.nan))
+            for in_groups in (all_groups, ~all_groups):
+                for in_store in (all_stores, this_store):
+                    rows = here & in_store & in_groups & np.isfinite(given)
+                    shape = (1, len(dates)) if in_groups is all_groups else table.shape
+                    means = _cell_means(np.maximum(row[rows], 0), period[rows], given[rows], shape)
+                    np.copyto(table, means, where=~np.isnan(means))
+    return dict(sorted(values.items()))
+
+
+def _cell_means(rows: np.ndarray, columns: np.ndarray, values: Floats, shape: tuple[int, ...]) -> Floats:
+    cells = rows * shape[1] + columns
+    order = np.lexsort((values, cells))  # so that the sums do not depend on the order of rows
+    count = np.bincount(cells, minlength=shape[0] * shape[1])
+    total = np.bincount(cells[order], values[order], minlength=len(count))
+    return np.where(count > 0, total / np.maximum(count, 1), np.nan).reshape(shape)
+
+
+@dataclass(frozen=True)
+class Driver:
+    """How a driver is read. It is the same for the whole chain, so that its effect can be pooled."""
+
+    name: str
+    off_is_zero: bool  # a promotion or the like: no value means none
+    logged: bool  # a price or the like: it acts by ratios
+    unit: float
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        echoes = ("just after", "in the weeks after", "just before", "of other groups")
+        return (Term(self.name, Kind.DRIVER), *(Term(f"{self.name} {echo}", Kind.DRIVER_ECHO) for echo in echoes))
+
+    @property
+    def default(self) -> str:
+        return "0" if self.off_is_zero else f"the mean of its last {_RECENT} known values"
+
+    def lacks_plan(self, values: Floats, known: int) -> bool:
+        """Whether a series has past values of this driver, but not all that its forecast needs."""
+        given = ~np.isnan(values)
+        lists_only_offers = self.off_is_zero and not (values[:known] == 0).any()
+        return bool(given[:known].any() and not (given[known:].any() if lists_only_offers else given[known:].all()))
+
+    def scaled(self, values: Floats, known: int) -> Floats:
+        """The driver with its gaps filled, as a distance from its usual value."""
+        given = np.flatnonzero(~np.isnan(values) & ((values > 0) | (not self.logged)))
+        if self.off_is_zero:
+            return np.nan_to_num(values) / self.unit
+        past = given[given < known]
+        if not len(past):
+            return np.zeros(len(values))
+        points = np.log(values[given]) if self.logged else values[given]
+        filled = np.interp(np.arange(len(values)), given, points, right=points[-_RECENT:].mean())
+        return (filled - np.median(filled[past])) / self.unit
+
+    def columns(self, own: Floats, others: Floats, known: int, frequency: Frequency) -> Floats:
+        """One column for each of `terms`."""
+        # An effect is not trusted far outside the values it was learnt on.
+        low, high = min(own[:known].min(), -1.0), max(own[:known].max(), 1.0)
+        own = np.clip(own, 1.5 * low, 1.5 * high)
+        previous, following = np.concatenate([own[:1], own[:-1]]), np.concatenate([own[1:], own[-1:]])
+        half_life = max(7 / frequency.days, 1.0)
+        lately = fading_sums(previous, np.array([half_life]))[0] * (1 - 0.5 ** (1 / half_life))
+        return np.column_stack([own, previous, lately, following, others])
+
+
+def recognise_drivers(samples: Sequence[Mapping[str, Floats]]) -> tuple[Driver, ...]:
+    """Decides how to read each driver from its past values, given as groups by dates for each of some stores."""
+    names = sorted({name for sample in samples for name in sample})
+    return tuple(driver for name in names for driver in _recognise(name, [s[name] for s in samples if name in s]))
+
+
+def _recognise(name: str, tables: Sequence[Floats]) -> Iterator[Driver]:
+    rows = [row for table in tables for row in table if not np.isnan(row).all()]
+    given = [row[~np.isnan(row)] for row in rows]
+    if not given:
+        return
+    values = np.concatenate(given)
+    # Offers listed alone come in short spells with longer gaps between them.
+    spanned = sum(np.ptp(np.flatnonzero(~np.isnan(row))) + 1 for row in rows)
+    listed_alone = len(values) < 0.6 * spanned and len(np.unique(values)) <= 10
+    if values.min() >= 0 and values.any() and ((values == 0).mean() > 0.2 or listed_alone or (values == 1).all()):
+        yield Driver(name, True, False, float(np.quantile(values[values > 0], 0.9)))
+        return
+    logged = values.min() > 0 and np.median([part.std() / part.mean() for part in given]) < 0.3
+    spread = np.sqrt(np.mean([np.var(np.log(part) if logged else part) for part in given]))
+    if spread > 1e-9 * (1 if logged else np.abs(values).max()):
+        yield Driver(name, False, bool(logged), 3 * float(spread))

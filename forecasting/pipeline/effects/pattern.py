@@ -1,0 +1,89 @@
+"""From one series' sales to the factors that weekday, season, events and drivers multiply them by."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats, Mask
+from ...frequency import weekdays
+from ..cleaning.episodes import one_off_episodes
+from ..store import Store
+from .design import Design, rough_week
+from .pooling import Belief, Evidence, posterior
+from .regression import Regression, regress
+from .terms import Part
+
+_YEARLY_FROM_DAYS = 540
+_LEAST_DAYS = 3
+_EFFECT_VARIES = 0.2  # no two holidays or promotions are alike: the spread of an effect, as a share of it
+_OWN_SHARE = 0.2  # likewise between series: the larger an effect, the more they differ in it
+_LARGEST_EFFECT = np.log(50)
+
+
+@dataclass(frozen=True)
+class Study:
+    """What a series says on its own."""
+
+    columns: Floats
+    usable: Mask
+    scale: float
+    regression: Regression
+
+    @property
+    def evidence(self) -> Evidence:
+        return self.regression.evidence
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """Factors over the past and the horizon."""
+
+    factors: dict[Part, Floats]
+    doubt: Floats  # the variance of the logarithm of their product
+    level: Floats  # over the past, in hindsight
+
+    @property
+    def product(self) -> Floats:
+        return np.prod(list(self.factors.values()), axis=0)
+
+
+def study(store: Store, group: str, usable: Mask, design: Design) -> Study:
+    """The series must have a usable sale."""
+    calendar, known = store.calendar, store.known
+    frequency = calendar.frequency
+    sales = np.where(usable, np.maximum(store.sales[group], 0), 0.0)
+    scale = float(sales[usable].mean())
+    sales = np.round(sales / scale, 9)  # the same numbers whatever the unit, so that no tie breaks differently
+    weekday = weekdays(calendar.dates[:known])
+    week = rough_week(sales, usable, weekday) if frequency.unit == "day" else np.ones(7)
+    columns = design.columns(store, group, week)
+    past = columns[:known].copy()
+
+    planned = np.abs(past[:, design.planned]).sum(axis=1) > 0.5
+    special = planned | (calendar.label[:known] != "")
+    feast = np.array(["Christmas" in name or "December" in name or "Easter" in name for name in calendar.label[:known]])
+    ordinary = usable & ~one_off_episodes(sales / week[weekday], usable, planned | feast, frequency)
+    if (known - np.argmax(usable)) * frequency.days < _YEARLY_FROM_DAYS:
+        past[:, design.yearly] = 0
+    if usable.sum() < _LEAST_DAYS or not sales[ordinary].any():
+        ordinary = usable
+    variance = sum(design.tiers.values())
+    return Study(columns, usable, scale, regress(sales, ordinary, past, variance, week[weekday], special, frequency))
+
+
+def finish(own: Study, prior: Belief, own_variance: Floats, design: Design, daily: bool) -> Pattern:
+    """The series' pattern, given what its relatives say."""
+    evidence, known = own.evidence, len(own.usable)
+    own_variance = own_variance + (_OWN_SHARE * prior.mean) ** 2
+    coefficients = posterior(evidence, prior.mean, own_variance).mean
+    effects = {name: own.columns[:, terms] @ coefficients[terms] for name, terms in design.parts.items()}
+    effects = {name: np.clip(effect, -_LARGEST_EFFECT, _LARGEST_EFFECT) for name, effect in effects.items()}
+
+    precision = 1 / (prior.variance + own_variance)
+    precision[evidence.terms] += np.maximum(np.diag(evidence.precision), 0)
+    counted = ~design.yearly if daily else np.ones(len(precision), dtype=bool)
+    doubt = own.columns[:, counted] ** 2 @ (1 / precision[counted])
+    doubt += (_EFFECT_VARIES * effects["event"]) ** 2 + (_EFFECT_VARIES * effects["driver"]) ** 2
+
+    level = own.regression.level(sum(effects.values())[:known])
+    return Pattern({name: np.exp(effect) for name, effect in effects.items()}, doubt, own.scale * np.exp(level))

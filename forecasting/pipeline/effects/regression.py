@@ -1,0 +1,103 @@
+"""One series' regression: sales = a wandering level × exp(terms), fitted by quasi-likelihood.
+
+Level and terms are estimated together. Removing a moving average first would hide part of any effect
+that lasts more than a few days, such as a two-week promotion.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import lapack
+
+from ...analysis.local_means import window_mean, window_median
+from ...arrays import Floats, Mask
+from ...frequency import Frequency
+from ...models.noise import VARIANCE_POWER, robust_deviation
+from .pooling import Evidence, posterior
+
+_ROUNDS = 3
+_OUTLIER_DEVIATIONS = 3.0
+_LEAST_NOISE = 0.02
+# The noise's variance over that of the level's step in one day.
+_STIFFNESS = np.array([10.0, 30.0, 100.0, 300.0, 1000.0, 3000.0])
+_FLOOR = 1e-3  # of expected sales, as a share of the series' mean
+
+
+@dataclass(frozen=True)
+class Regression:
+    """The fit, linearised, so that it can be finished with coefficients from anywhere."""
+
+    evidence: Evidence
+    response: Floats
+    weights: Floats
+    stiffness: float
+
+    def level(self, effect: Floats) -> Floats:
+        """The level that goes with these summed terms, on the log scale."""
+        return _smooth(self.weights, self.stiffness, self.weights * (self.response - effect))[0]
+
+
+def regress(
+    sales: Floats, usable: Mask, columns: Floats, variance: Floats, start: Floats, special: Mask, frequency: Frequency
+) -> Regression:
+    """`sales` have a mean near 1, `start` is a rough weekday pattern, and `variance` the terms' prior."""
+    active = np.flatnonzero(columns[usable].any(axis=0))
+    design = np.asfortranarray(columns[:, active])
+    expected = _first_guess(sales / start, usable, frequency) * start
+    effect = np.log(start)
+    for round_ in range(_ROUNDS):
+        # A holiday must first get the chance to explain its day before that day counts as an outlier.
+        response, weights, noise = _linearise(sales, expected, usable, special if round_ == 0 else None)
+        if round_ < 2:
+            stiffness = _likeliest_stiffness(response - effect, weights, frequency)
+        weighted = design * weights[:, np.newaxis]
+        # What the level cannot absorb of each column is all that tells of its coefficient.
+        unabsorbed = weighted - weights[:, np.newaxis] * _smooth(weights, stiffness, weighted)[0]
+        evidence = Evidence(active, design.T @ unabsorbed / noise**2, unabsorbed.T @ response / noise**2)
+        fit = Regression(evidence, response, weights, stiffness)
+        if round_ < _ROUNDS - 1:
+            effect = design @ posterior(evidence, np.zeros(len(variance)), variance).mean[active]
+            expected = np.maximum(np.exp(np.minimum(fit.level(effect) + effect, 20)), _FLOOR)
+    return fit
+
+
+def _first_guess(adjusted: Floats, usable: Mask, frequency: Frequency) -> Floats:
+    reach = max(round(14 / frequency.days), 3)
+    ceiling = 4 * np.maximum(window_median(adjusted, usable, reach), np.median(adjusted[usable & (adjusted > 0)]))
+    capped = np.minimum(adjusted, ceiling)
+    return np.maximum(0.95 * window_mean(capped, usable, reach) + 0.05 * window_mean(capped, usable, 6 * reach), _FLOOR)
+
+
+def _linearise(sales: Floats, expected: Floats, usable: Mask, spared: Mask | None) -> tuple[Floats, Floats, float]:
+    """The working response and weights of one reweighting round, and the noise at unit weight."""
+    weights = np.where(usable, expected ** (2 - VARIANCE_POWER), 0.0)
+    weights /= weights[usable].mean()
+    miss = sales / expected - 1
+    size = np.abs(miss) * np.sqrt(weights)
+    noise = max(robust_deviation(size[usable]), _LEAST_NOISE)
+    # Far above the expected value the straight line overshoots the logarithm that it stands for.
+    knee = np.maximum(2 * noise / np.sqrt(np.maximum(weights, 1e-9)), 0.3)
+    step = np.where(miss > knee, knee + np.log(np.maximum(1 + miss, 1e-9) / (1 + knee)), miss)
+    trust = np.minimum(1, _OUTLIER_DEVIATIONS * noise / np.maximum(np.abs(step) * np.sqrt(weights), 1e-9))
+    if spared is not None:
+        trust[spared] = 1
+    return np.log(expected) + step, weights * trust, noise
+
+
+def _smooth(weights: Floats, stiffness: float, weighted: Floats) -> tuple[Floats, Floats]:
+    """Whittaker's smoother with first differences, of values already weighted; also its matrix's pivots."""
+    diagonal = weights + 2 * stiffness
+    diagonal[[0, -1]] -= stiffness
+    pivots, _, smoothed, _ = lapack.dptsv(diagonal, np.full(len(weights) - 1, -stiffness), weighted)
+    return smoothed, pivots
+
+
+def _likeliest_stiffness(values: Floats, weights: Floats, frequency: Frequency) -> float:
+    count = np.count_nonzero(weights)
+
+    def deviance(stiffness: float) -> float:
+        level, pivots = _smooth(weights, stiffness, weights * values)
+        squares = max(float(weights * values @ (values - level)), 1e-12)
+        return (count - 1) * np.log(squares) + np.log(pivots).sum() - (len(values) - 1) * np.log(stiffness)
+
+    return float(min(_STIFFNESS / frequency.days**1.5, key=deviance))

@@ -1,0 +1,137 @@
+"""One series from raw sales to its forecast."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Mask
+from ..frequency import weekdays
+from ..models import recent_mean
+from ..models.base import Prediction, Task
+from ..settings import Method
+from ..settings.toolbox import Intervention
+from ..tables.rows import Blocks
+from .choice import Choice, choose, without_a_fit
+from .cleaning.closures import Closures, find_closures
+from .cleaning.marks import Marks, mark_days
+from .effects.design import rough_week
+from .effects.lessons import Lessons
+from .effects.pattern import Pattern, Study, finish, study
+from .effects.pooling import Belief
+from .series import Series
+from .store import Store
+
+
+@dataclass(frozen=True)
+class Outlook:
+    series: Series
+    marks: Marks
+    pattern: Pattern | None  # None where nothing was fitted
+    task: Task
+    choice: Choice
+    interventions: Blocks
+
+
+class StoreForecaster:
+    """Forecasts a store's series, working out only once what they share."""
+
+    def __init__(self, store: Store, lessons: Lessons, witnesses: Sequence[str]) -> None:
+        self.store, self._lessons, self._witnesses = store, lessons, witnesses
+        self._marks: dict[str, Marks] = {}
+        self._studies: dict[str, Study] = {}
+
+    @cached_property
+    def closures(self) -> Closures:
+        return find_closures(self.store, self._lessons.habits)
+
+    def forecast(self, group: str, horizon: int, method: Method, interventions: Sequence[Intervention]) -> Outlook:
+        series, marks, task = self._begin(group, horizon, method)
+        if choice := without_a_fit(task, marks):
+            return Outlook(series, marks, None, task, _settled(choice, marks), {})
+        ahead = self.store.calendar.dates[self.store.known :]
+        pattern, measured = _with_interventions(self._pattern(group), series, ahead, interventions)
+        task = _with_pattern(task, pattern, marks)
+        choice = choose(task, marks, series.frequency)
+        return Outlook(series, marks, pattern, task, _settled(choice, marks), measured)
+
+    def stand_in(self, group: str, horizon: int, method: Method, reason: str) -> Outlook:
+        """The recent mean by weekday, for a series whose own forecast failed. It fits nothing, so it cannot hang."""
+        series, marks, task = self._begin(group, horizon, method)
+        choice = without_a_fit(task, marks)
+        if choice is None:
+            weekday = weekdays(self.store.calendar.dates)
+            week = rough_week(np.maximum(series.values, 0), marks.usable, weekday[: self.store.known])
+            task = replace(task, pattern=week[weekday][: self.store.known + horizon] ** (task.period == 7))
+            choice = Choice("recent_mean", recent_mean.forecast(task), reason)
+        return Outlook(series, marks, None, task, _settled(replace(choice, fallback_reason=reason), marks), {})
+
+    def _begin(self, group: str, horizon: int, method: Method) -> tuple[Series, Marks, Task]:
+        store, marks = self.store, self._marked(group)
+        frequency, dates = store.calendar.frequency, store.calendar.dates[: store.known]
+        series = Series(store.name, group, frequency, dates, store.sales[group], marks.usable)
+        return series, marks, Task(series.values, horizon, frequency.season, method, marks.usable)
+
+    def _marked(self, group: str) -> Marks:
+        if group not in self._marks:
+            self._marks[group] = mark_days(self.store, group, self.closures)
+        return self._marks[group]
+
+    def _studied(self, group: str) -> Study:
+        if group not in self._studies:
+            self._studies[group] = study(self.store, group, self._marked(group).usable, self._lessons.design)
+        return self._studies[group]
+
+    @cached_property
+    def _store_effect(self) -> Belief:
+        selling = [group for group in self._witnesses if self._marked(group).status != "no_sales"]
+        return self._lessons.store_effect({group: self._studied(group).evidence for group in selling})
+
+    def _pattern(self, group: str) -> Pattern:
+        shared, own_variance = self._lessons.prior(group)
+        prior = Belief(shared.mean + self._store_effect.mean, shared.variance + self._store_effect.variance)
+        daily = self.store.calendar.frequency.unit == "day"
+        return finish(self._studied(group), prior, own_variance, self._lessons.design, daily)
+
+
+def _with_interventions(
+    pattern: Pattern, series: Series, ahead: np.ndarray, interventions: Sequence[Intervention]
+) -> tuple[Pattern, Blocks]:
+    if not interventions:
+        return pattern, {}
+    from .interventions import measure_interventions  # heavy, and seldom needed
+
+    known = len(series.values)
+    adjusted = replace(series, values=series.values / pattern.product[:known])
+    factor, blocks = measure_interventions(adjusted, ahead, interventions)
+    factor = np.maximum(factor, 1e-6)
+    factors = pattern.factors | {"intervention": factor}
+    return replace(pattern, factors=factors, level=pattern.level / factor[:known]), blocks
+
+
+def _with_pattern(task: Task, pattern: Pattern, marks: Marks) -> Task:
+    known, product = len(task.values), pattern.product
+    if marks.seasonal_gap:
+        product = product / pattern.factors["season"]  # its own years tell the season better than waves can
+    return replace(
+        task,
+        values=np.where(marks.usable, task.values, pattern.level * pattern.product[:known]),
+        pattern=product[: known + task.horizon],
+        doubt=pattern.doubt[known : known + task.horizon],
+    )
+
+
+def _settled(choice: Choice, marks: Marks) -> Choice:
+    """Nothing below zero, bounds in order, and nothing at all on closed days."""
+    raw: Prediction = choice.prediction
+    selling: Mask = ~marks.no_sales_ahead[: len(raw.mean)]
+    bounds: Floats = np.sort(np.maximum(raw.bounds, 0), axis=0) * selling
+    prediction = replace(
+        raw,
+        mean=np.maximum(raw.mean, 0) * selling,
+        bounds=bounds,
+        covariance=raw.covariance * np.outer(selling, selling),
+        past_errors=None if raw.past_errors is None else np.where(selling, raw.past_errors, np.nan),
+    )
+    return replace(choice, prediction=prediction)

@@ -1,0 +1,86 @@
+"""A batch of series from raw sales to result tables."""
+
+from collections import defaultdict
+
+import pyarrow as pa
+from threadpoolctl import threadpool_limits
+
+from ..tables import PER_SERIES
+from ..tables.rows import Blocks, to_arrow
+from .batch import Batch, working_horizon
+from .outlook import Outlook, StoreForecaster
+from .series_rows import forecast_blocks, history_block, holdout_rows, series_row
+
+_LEAST_BEFORE_HOLDOUT = {"day": 14, "week": 4, "month": 4}
+
+
+def process_batch(batch: Batch, run_id: str) -> dict[str, pa.Table]:
+    today = StoreForecaster(batch.store, batch.lessons, batch.witnesses)
+    earlier = _holdout_forecaster(batch)
+    # One thread is faster on matrices this small, and gives the same bits on every run.
+    results = {}
+    with threadpool_limits(1):
+        for group in batch.methods:
+            try:
+                results[group] = _process(batch, group, today, earlier)
+            except Exception as error:  # one series never stops the rest
+                reason = f"The fit failed unexpectedly ({type(error).__name__}: {error})."
+                results[group] = _stand_in(batch, group, today, reason)
+    return _tables(batch, run_id, results)
+
+
+def fallback_batch(batch: Batch, run_id: str, reason: str) -> dict[str, pa.Table]:
+    """Simple forecasts for series whose worker hung or died."""
+    today = StoreForecaster(batch.store, batch.lessons, batch.witnesses)
+    return _tables(batch, run_id, {group: _stand_in(batch, group, today, reason) for group in batch.methods})
+
+
+def warm_up() -> None:
+    """Compiles or loads the kernels, so that this time is not charged to a series."""
+
+
+def _stand_in(batch: Batch, group: str, today: StoreForecaster, reason: str) -> Blocks:
+    method, store = batch.methods[group], batch.store
+    steps = working_horizon(batch.horizon, method, store.calendar.frequency.default_horizon)
+    outlook = today.stand_in(group, steps, method, reason)
+    blocks = forecast_blocks(outlook, store, batch.horizon, method)
+    return blocks | {"series": [series_row(outlook)], "history": [history_block(outlook, store)]}
+
+
+def _process(batch: Batch, group: str, today: StoreForecaster, earlier: StoreForecaster | None) -> Blocks:
+    method = batch.methods[group]
+    outlook = _forecast(today, batch, group, batch.horizon)
+    blocks, summary = forecast_blocks(outlook, batch.store, batch.horizon, method), series_row(outlook)
+    if batch.forecasts_only:
+        return blocks | {"series": [summary]}
+    history = history_block(outlook, batch.store)
+    if earlier is not None:
+        holdout, errors = holdout_rows(outlook, _forecast(earlier, batch, group, batch.holdout), batch.holdout)
+        blocks["holdout"], summary = [holdout], summary | errors
+    return blocks | outlook.interventions | {"series": [summary], "history": [history]}
+
+
+def _forecast(forecaster: StoreForecaster, batch: Batch, group: str, horizon: int) -> Outlook:
+    method, store = batch.methods[group], batch.store
+    interventions = [entry for entry in batch.interventions if entry.applies_to(store.name, group)]
+    steps = working_horizon(horizon, method, store.calendar.frequency.default_horizon)
+    return forecaster.forecast(group, steps, method, interventions)
+
+
+def _holdout_forecaster(batch: Batch) -> StoreForecaster | None:
+    store = batch.store
+    if (
+        batch.holdout_lessons is None
+        or store.known - batch.holdout < _LEAST_BEFORE_HOLDOUT[store.calendar.frequency.unit]
+    ):
+        return None
+    return StoreForecaster(store.before(batch.holdout), batch.holdout_lessons, batch.witnesses)
+
+
+def _tables(batch: Batch, run_id: str, results: dict[str, Blocks]) -> dict[str, pa.Table]:
+    collected: Blocks = defaultdict(list)
+    for group, blocks in results.items():
+        keys = {"store": batch.store.name, "product_group": group, "run_id": run_id}
+        for name, parts in blocks.items():
+            collected[name] += [{**part, **keys} for part in parts]
+    return {name: to_arrow(table, collected[name]) for name, table in PER_SERIES.items()}

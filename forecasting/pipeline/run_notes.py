@@ -1,0 +1,43 @@
+"""What the user should be told about the data and settings of a run."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from ..settings import Settings
+from ..sources.chain import Chain, Note
+from .cleaning.closures import find_closures
+from .effects.lessons import Lessons
+from .store import Store
+
+
+def unknown_name_notes(settings: Settings, chain: Chain, catalogue: pd.DataFrame) -> tuple[Note, ...]:
+    """A mistyped store or group would otherwise just never match."""
+    scoped = (*settings.overrides, *settings.interventions, *chain.events, *chain.closed)
+    stores = {*settings.calendar.stores, *(name for entry in scoped for name in entry.stores)}
+    groups = {name for entry in scoped for name in entry.groups}
+    unknown = {"store": stores - set(catalogue["store"]), "group": groups - set(catalogue["product_group"])}
+    return tuple(
+        Note("unknown_name", f"The settings name the {noun} {name!r}, which the sales do not have. Check its spelling.")
+        for noun, names in unknown.items()
+        for name in sorted(names)
+    )
+
+
+def store_notes(store: Store, groups: Sequence[str], lessons: Lessons, horizon: int) -> tuple[Note, ...]:
+    notes = []
+    closures = find_closures(store, lessons.habits)
+    if closures.missing.any() or closures.shut:
+        last = store.calendar.dates[: store.known][store.turnover > 0][-1]
+        kind, reading = (
+            ("closed_store", "It is taken to be closed, and forecast at zero.")
+            if closures.shut
+            else ("late_store", "Its upload is taken to be late, and it is forecast from the days before.")
+        )
+        notes.append(Note(kind, f"Store {store.name} has no sales after {last}. {reading}", store.name))
+    for driver in lessons.design.drivers:
+        given = (store.drivers[group].get(driver.name) for group in groups)
+        if any(v is not None and driver.lacks_plan(v[: store.known + horizon], store.known) for v in given):
+            message = f"The driver {driver.name} lacks planned values; where it does, it is taken as {driver.default}."
+            notes.append(Note("driver_without_plan", message))
+    return tuple(notes)
