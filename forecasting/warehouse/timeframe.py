@@ -1,0 +1,97 @@
+"""The stretch of time that managers plan for, and the words for its dates."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+from duckdb import DuckDBPyConnection
+
+from .. import formats
+from ..frequency import Frequency
+
+_PERIODS_IN_YEAR = {"day": 364, "week": 52, "month": 12}  # 364 days back is the same weekday
+_NAIVE = {"day": "same day last week", "week": "same week last year", "month": "same month last year"}
+
+
+@dataclass(frozen=True)
+class Timeframe:
+    """The first period of the table totals: the next 7 days, 4 weeks or 3 months, or less if the horizon is."""
+
+    frequency: Frequency
+    as_of: date
+    periods: int
+
+    @property
+    def unit(self) -> str:
+        return self.frequency.unit
+
+    @property
+    def year(self) -> int:
+        return _PERIODS_IN_YEAR[self.unit]
+
+    @property
+    def previous(self) -> int:
+        """How many periods back the stretch to compare with lies."""
+        return 7 if self.unit == "day" else self.periods
+
+    @property
+    def dates(self) -> list[date]:
+        return [self.shifted(step + 1) for step in range(self.periods)]
+
+    @property
+    def known_until(self) -> date:
+        """The last day that the sales cover."""
+        return self.span(self.as_of)[1]
+
+    @property
+    def length(self) -> str:
+        """Like '7 days', to follow 'the next'."""
+        return self.unit if self.periods == 1 else formats.counted(self.periods, self.unit)
+
+    @property
+    def naive(self) -> str:
+        return _NAIVE[self.unit]
+
+    def shifted(self, periods: int) -> date:
+        return self.frequency.shift(self.as_of, np.array([periods]))[0].item()
+
+    def span(self, when: date) -> tuple[date, date]:
+        first, last = self.frequency.spans(np.array([when], dtype="datetime64[D]"))
+        return first[0].item(), last[0].item()
+
+    def label(self, when: date) -> str:
+        """A period's name at the head of a column."""
+        return {"day": formats.day, "week": formats.dated, "month": formats.month}[self.unit](when)
+
+    def name(self, when: date) -> str:
+        """A period's name in a sentence."""
+        if self.unit == "week":
+            return f"the week {'from' if self.frequency.dated_by == 'first' else 'to'} {formats.dated(when)}"
+        return self.label(when)
+
+    def during(self, start: date, end: date) -> str:
+        """Like 'on Mon 3 Mar' or 'from Mar 2025 to May 2025'."""
+        if start == end:
+            return f"{'on' if self.unit == 'day' else 'in'} {self.name(start)}"
+        if self.unit == "week":
+            start, end = self.span(start)[0], self.span(end)[1]
+        return f"from {self.label(start)} to {self.label(end)}"
+
+
+def read_timeframe(connection: DuckDBPyConnection) -> Timeframe | None:
+    """None if the results hold no forecast."""
+    newest = connection.execute(
+        """
+        SELECT runs.frequency, runs.dated_by, series.as_of, (
+            SELECT count(DISTINCT date) FROM forecasts, totals
+            WHERE totals.store IS NULL AND totals.product_group IS NULL AND period = 1
+                AND date BETWEEN start_date AND end_date
+        )
+        FROM series JOIN runs USING (run_id)
+        ORDER BY series.as_of DESC, started_at DESC LIMIT 1
+        """
+    ).fetchone()
+    if newest is None:
+        return None
+    unit, dated_by, as_of, periods = newest
+    return Timeframe(Frequency(unit, dated_by), as_of, periods)

@@ -1,0 +1,28 @@
+-- Forecasts not to rely on, for one reason each. Columns as in Finding.
+WITH doubts AS (
+    SELECT
+        store, product_group, as_of, first_date, outlook.forecast, outlook.start_date, outlook.end_date,
+        (upper_80 - lower_80) / 2 AS uncertainty,
+        wape, track_summary.naive_wape,
+        CASE
+            WHEN as_of <= $since THEN 'outdated'
+            WHEN status = 'new' THEN 'short_history'
+            WHEN status = 'regular' AND fallback_reason IS NOT NULL THEN 'stand_in'
+            WHEN status = 'regular' AND periods >= 2 * $periods AND wape > 0.3 AND wape > 1.25 * track_summary.naive_wape
+                THEN 'poor_record'
+        END AS doubt
+    FROM series
+    JOIN outlook USING (store, product_group)
+    LEFT JOIN track_summary USING (store, product_group)
+    WHERE outlook.forecast > 0
+)
+SELECT
+    doubt, store, product_group,
+    CASE doubt WHEN 'outdated' THEN as_of WHEN 'short_history' THEN first_date ELSE start_date END,
+    end_date,
+    -- For a poor record, observed is what the naive forecast would miss, and at_stake what ours would miss beyond that.
+    CASE doubt WHEN 'poor_record' THEN naive_wape * forecast ELSE forecast END,
+    forecast,
+    CASE doubt WHEN 'poor_record' THEN (wape - naive_wape) * forecast ELSE coalesce(uncertainty, 0) END
+FROM doubts
+WHERE doubt IS NOT NULL

@@ -1,0 +1,7 @@
+-- The past and the coming dates of some series, for their charts.
+SELECT * FROM (
+    SELECT store, product_group, date, actual, smoothed, trend, mark, event FROM history
+    UNION ALL BY NAME
+    SELECT forecasts.* EXCLUDE (closed, run_id), CASE WHEN closed THEN 'closed' END AS mark, event
+    FROM forecasts LEFT JOIN forecast_parts USING (store, product_group, date)
+)

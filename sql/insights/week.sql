@@ -1,0 +1,25 @@
+-- The outlook of each series, store and group and of the chain, with its forecast date by date and any cover.
+WITH days AS (
+    SELECT store, product_group, date, sum(forecast) AS forecast, bool_and(closed) AS closed
+    FROM forecasts
+    WHERE list_contains($dates, date)
+    GROUP BY date, CUBE (store, product_group)
+),
+weeks AS (
+    SELECT
+        store, product_group,
+        list(forecast ORDER BY date) AS daily,
+        list(date ORDER BY date) FILTER (closed) AS closed
+    FROM days
+    GROUP BY ALL
+)
+SELECT
+    outlook.* EXCLUDE (start_date, end_date),
+    -- A forecast from an older run may stop early.
+    list_resize(coalesce(daily, []), len($dates)) AS daily,
+    coalesce(closed, []) AS closed,
+    cover.cover, cover.service_level, cover.start_date AS cover_from, cover.end_date AS cover_until
+FROM outlook
+LEFT JOIN weeks
+    ON weeks.store IS NOT DISTINCT FROM outlook.store AND weeks.product_group IS NOT DISTINCT FROM outlook.product_group
+LEFT JOIN cover ON cover.store = outlook.store AND cover.product_group = outlook.product_group
