@@ -90,9 +90,7 @@ _MONEY = _keys(
 _SALES = _keys("sales, sold, demand, volume, count, продажи, спрос, объём, verkäufe, verkauf, ventes, ventas, venta")
 _AMOUNT = _keys("amount, value, y, значение, wert, valeur, valor")
 MONEY = _MONEY | _with(_MONEY, _SOLD)
-_PRICE = _keys(
-    "price, unit price, цена, preis, einzelpreis, stückpreis, prix, prix unitaire, precio, precio unitario"
-)
+_PRICE = _keys("price, unit price, цена, preis, einzelpreis, stückpreis, prix, prix unitaire, precio, precio unitario")
 
 # For each role, its names from the most to the least telling.
 _RANKS: dict[str, tuple[frozenset[str], ...]] = {

@@ -18,6 +18,7 @@ class Role:
     column: str | None = None  # the header that the user gave it; empty if they say that there is none
     required: bool = True
     setting: str = ""  # the key under which the user gives that header
+    clock: bool = False  # for a date: also fill `<name>_clock` and `<name>_offset`
 
 
 @dataclass(frozen=True)
@@ -54,3 +55,4 @@ class Findings:
     rows: int
     lines: tuple[str, ...]  # what was understood
     notes: tuple[Note, ...]  # what looks wrong
+    numbers: dict[str, str]  # the table's column for the header of each of the `other_numbers`
