@@ -7,7 +7,7 @@ from .outlook import Outlook
 
 
 def split_forecast(outlook: Outlook) -> dict[str, Floats]:
-    """The factors are applied in that order, and each part is what its factor adds, so the parts sum to the forecast."""
+    """The factors apply in that order, and each part is what its factor adds, so the parts sum to the forecast."""
     mean, known = outlook.choice.prediction.mean, len(outlook.series.values)
     horizon = len(mean)
     weekday, calendar, drivers, events = np.ones((4, horizon))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...analysis.local_means import runs, window_median
+from ...analysis.local_means import quantile, runs, window_median
 from ...arrays import Mask
 from ...frequency import weekdays
 from ..store import Store
@@ -84,7 +84,7 @@ def _single_closures(store: Store, candidates: Mask) -> Mask:
     sold = store.turnover > 0
     occasion = store.calendar.occasion[: store.known] != ""
     usual = window_median(store.turnover, sold, 10)
-    steady = np.quantile((store.turnover / usual)[sold], 0.05) > 5 * _TOKEN_TRADE
+    steady = quantile((store.turnover / usual)[sold], 0.05) > 5 * _TOKEN_TRADE
     closed = candidates & (~sold | occasion & steady & (store.turnover < _TOKEN_TRADE * usual))
     if store.single_group:
         for start, stop in runs(~sold):

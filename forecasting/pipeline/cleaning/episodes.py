@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...analysis.local_means import runs, window_mean, window_median
+from ...analysis.local_means import quantile, runs, window_mean, window_median
 from ...arrays import Floats, Mask
 from ...frequency import Frequency
 
@@ -20,7 +20,7 @@ def one_off_episodes(adjusted: Floats, usable: Mask, explained: Mask, frequency:
     floor = 0.2 * adjusted[usable].mean()
     near = np.log(window_mean(adjusted, usable, reach) + floor)
     excess = near - window_median(near, usable, max(round(60 / frequency.days), 2))
-    limit = max(_SURGE, _DEVIATIONS * 1.48 * np.median(np.abs(excess[usable])))
+    limit = max(_SURGE, _DEVIATIONS * 1.48 * quantile(np.abs(excess[usable]), 0.5))
     for start, stop in runs(np.abs(excess) > limit / 2):
         size = excess[start:stop]
         is_over = stop < len(excess) - reach

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...analysis.local_means import window_median
+from ...analysis.local_means import quantile, window_median
 from ...arrays import Floats, Ints, Mask
 from ...frequency import weekdays
 from ..store import Store
@@ -49,7 +49,7 @@ def mark_days(store: Store, group: str, closures: Closures) -> Marks:
     returned = usable & (values < 0)
     for days, name in _gaps(sold, np.flatnonzero(usable), period_days):
         leave_out(days, name)
-    if _nearly_always_sells(values[usable & ~returned]):
+    if (usable & ~sold).any() and _nearly_always_sells(values[usable & ~returned]):
         leave_out(usable & ~sold, "stock_out")
     mark[returned] = "return"
     leave_out(_mistyped(store, group, usable & sold), "mistyped")
@@ -106,8 +106,8 @@ def _nearly_always_sells(values: Floats) -> bool:
     positive = values[values > 0]
     if len(positive) < max(5, 0.85 * len(values)):
         return False
-    low, middle = np.quantile(positive / window_median(positive, positive > 0, 14), [0.03, 0.5])
-    return low > 0.3 * middle
+    ratios = positive / window_median(positive, positive > 0, 14)
+    return quantile(ratios, 0.03) > 0.3 * quantile(ratios, 0.5)
 
 
 def _mistyped(store: Store, group: str, sold: Mask) -> Mask:
@@ -119,7 +119,7 @@ def _mistyped(store: Store, group: str, sold: Mask) -> Mask:
     explained = (store.calendar.label[past] != "") | (store.calendar.share_of(store.events)[past] > 0)
     for given in store.drivers[group].values():
         level = np.nan_to_num(given[past])
-        explained |= np.abs(level - np.median(level)) > level.std()
+        explained |= np.abs(level - quantile(level, 0.5)) > level.std()
     wild = ratio > high * np.where(explained, _MISTYPED_ON_OCCASION, _MISTYPED)
     # What comes back a year later is a peak of the season.
     year, slack = round(365.25 / store.calendar.frequency.days), int(store.calendar.frequency.unit != "month")

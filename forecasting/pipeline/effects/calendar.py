@@ -30,6 +30,7 @@ class Calendar:
     occasion: np.ndarray  # the name of the day itself, or ""
     label: np.ndarray  # what to call the day: its own name, or that of the occasion it is near
     is_holiday: Mask
+    near_feast: Mask  # in the weeks of Christmas or Easter
 
     def cut(self, start: int, stop: int | None = None) -> "Calendar":
         rows = slice(start, stop)
@@ -40,6 +41,7 @@ class Calendar:
             occasion=self.occasion[rows],
             label=self.label[rows],
             is_holiday=self.is_holiday[rows],
+            near_feast=self.near_feast[rows],
         )
 
     def column(self, term: Term) -> Floats:
@@ -47,6 +49,9 @@ class Calendar:
 
     def share_of(self, periods: Iterable[Period]) -> Floats:
         """How much of each date's span the periods cover."""
+        periods = list(periods)
+        if not periods:
+            return np.zeros(len(self.dates))
         days = days_of(self.frequency, self.dates)
         covered = np.zeros(len(days), dtype=bool)
         for period in periods:
@@ -69,7 +74,8 @@ def build_calendars(regions: Iterable[Region], frequency: Frequency, dates: Date
         }
         matrix = np.column_stack([columns.get(term, np.zeros(len(dates))) for term in terms])
         occasion, label = _names(days, found, frequency, dates)
-        calendars[region] = Calendar(frequency, dates, terms, matrix, occasion, label, columns[ANY_HOLIDAY] > 0)
+        feast = np.array(["Christmas" in name or "December" in name or "Easter" in name for name in label])
+        calendars[region] = Calendar(frequency, dates, terms, matrix, occasion, label, columns[ANY_HOLIDAY] > 0, feast)
     return calendars
 
 

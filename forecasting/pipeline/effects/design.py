@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...analysis.local_means import window_mean
+from ...analysis.local_means import quantile, window_mean
 from ...arrays import Floats, Mask
 from ...frequency import weekdays
 from ..store import Store
@@ -14,7 +14,7 @@ from .calendar import ANY_EVE
 from .drivers import Driver
 from .terms import Kind, Part, Term
 
-# Their columns differ by series, which lets one coefficient serve a bakery that thrives on Sundays and one that does not.
+# Their columns differ by series, so one coefficient serves a bakery that thrives on Sundays and one that does not.
 _WEEKEND_LIKE = (Term("a holiday as a Sunday", Kind.WEEKEND_LIKE), Term("its eve as a Saturday", Kind.WEEKEND_LIKE))
 _SATURDAY, _SUNDAY = 5, 6
 
@@ -81,6 +81,6 @@ def rough_week(sales: Floats, usable: Mask, weekday: np.ndarray) -> Floats:
     """A factor for each weekday, good enough to start the regression from; 1 for a weekday never seen."""
     local = np.maximum(window_mean(sales, usable, 10), 1e-9)
     ratio = sales / local
-    ratio = np.minimum(ratio, max(np.quantile(ratio[usable], 0.97), 3))
+    ratio = np.minimum(ratio, max(quantile(ratio[usable], 0.97), 3))
     total, count = (np.bincount(weekday[usable], part[usable], minlength=7) for part in (ratio, np.ones(len(ratio))))
     return (total + 1) / (count + 1)

@@ -57,17 +57,17 @@ def study(store: Store, group: str, usable: Mask, design: Design) -> Study:
     weekday = weekdays(calendar.dates[:known])
     week = rough_week(sales, usable, weekday) if frequency.unit == "day" else np.ones(7)
     columns = design.columns(store, group, week)
-    past = columns[:known].copy()
+    past = columns[:known]
 
     planned = np.abs(past[:, design.planned]).sum(axis=1) > 0.5
     special = planned | (calendar.label[:known] != "")
-    feast = np.array(["Christmas" in name or "December" in name or "Easter" in name for name in calendar.label[:known]])
+    feast = calendar.near_feast[:known]
     ordinary = usable & ~one_off_episodes(sales / week[weekday], usable, planned | feast, frequency)
-    if (known - np.argmax(usable)) * frequency.days < _YEARLY_FROM_DAYS:
-        past[:, design.yearly] = 0
     if usable.sum() < _LEAST_DAYS or not sales[ordinary].any():
         ordinary = usable
     variance = sum(design.tiers.values())
+    if (known - np.argmax(usable)) * frequency.days < _YEARLY_FROM_DAYS:
+        variance = np.where(design.yearly, 0, variance)
     return Study(columns, usable, scale, regress(sales, ordinary, past, variance, week[weekday], special, frequency))
 
 
@@ -76,13 +76,13 @@ def finish(own: Study, prior: Belief, own_variance: Floats, design: Design, dail
     evidence, known = own.evidence, len(own.usable)
     own_variance = own_variance + (_OWN_SHARE * prior.mean) ** 2
     coefficients = posterior(evidence, prior.mean, own_variance).mean
-    effects = {name: own.columns[:, terms] @ coefficients[terms] for name, terms in design.parts.items()}
+    effects = {name: own.columns @ (coefficients * terms) for name, terms in design.parts.items()}
     effects = {name: np.clip(effect, -_LARGEST_EFFECT, _LARGEST_EFFECT) for name, effect in effects.items()}
 
     precision = 1 / (prior.variance + own_variance)
     precision[evidence.terms] += np.maximum(np.diag(evidence.precision), 0)
     counted = ~design.yearly if daily else np.ones(len(precision), dtype=bool)
-    doubt = own.columns[:, counted] ** 2 @ (1 / precision[counted])
+    doubt = np.einsum("tj,tj,j->t", own.columns, own.columns, counted / precision)
     doubt += (_EFFECT_VARIES * effects["event"]) ** 2 + (_EFFECT_VARIES * effects["driver"]) ** 2
 
     level = own.regression.level(sum(effects.values())[:known])

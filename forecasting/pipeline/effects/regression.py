@@ -7,12 +7,12 @@ that lasts more than a few days, such as a two-week promotion.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import lapack
 
-from ...analysis.local_means import window_mean, window_median
+from ...analysis.local_means import quantile, window_mean, window_median
 from ...arrays import Floats, Mask
 from ...frequency import Frequency
 from ...models.noise import VARIANCE_POWER, robust_deviation
+from .level import deviance, smooth_level, surprises
 from .pooling import Evidence, posterior
 
 _ROUNDS = 3
@@ -34,15 +34,17 @@ class Regression:
 
     def level(self, effect: Floats) -> Floats:
         """The level that goes with these summed terms, on the log scale."""
-        return _smooth(self.weights, self.stiffness, self.weights * (self.response - effect))[0]
+        return smooth_level(self.response - effect, self.weights, self.stiffness)
 
 
 def regress(
     sales: Floats, usable: Mask, columns: Floats, variance: Floats, start: Floats, special: Mask, frequency: Frequency
 ) -> Regression:
-    """`sales` have a mean near 1, `start` is a rough weekday pattern, and `variance` the terms' prior."""
-    active = np.flatnonzero(columns[usable].any(axis=0))
-    design = np.asfortranarray(columns[:, active])
+    """`sales` have a mean near 1, `start` is a rough weekday pattern, and `variance` the terms' prior (0: left out)."""
+    active = np.flatnonzero(np.einsum("t,tj,tj->j", usable.astype(float), columns, columns) * variance)
+    # The last column holds the response, so that one product gives the precision and the score.
+    table = columns.take(np.append(active, 0), axis=1)
+    work = np.empty_like(table)
     expected = _first_guess(sales / start, usable, frequency) * start
     effect = np.log(start)
     for round_ in range(_ROUNDS):
@@ -50,20 +52,21 @@ def regress(
         response, weights, noise = _linearise(sales, expected, usable, special if round_ == 0 else None)
         if round_ < 2:
             stiffness = _likeliest_stiffness(response - effect, weights, frequency)
-        weighted = design * weights[:, np.newaxis]
+        table[:, -1] = response
         # What the level cannot absorb of each column is all that tells of its coefficient.
-        unabsorbed = weighted - weights[:, np.newaxis] * _smooth(weights, stiffness, weighted)[0]
-        evidence = Evidence(active, design.T @ unabsorbed / noise**2, unabsorbed.T @ response / noise**2)
+        unabsorbed = surprises(table, weights, stiffness, work)
+        products = unabsorbed.T @ unabsorbed / noise**2
+        evidence = Evidence(active, products[:-1, :-1], products[-1, :-1])
         fit = Regression(evidence, response, weights, stiffness)
         if round_ < _ROUNDS - 1:
-            effect = design @ posterior(evidence, np.zeros(len(variance)), variance).mean[active]
+            effect = columns @ posterior(evidence, np.zeros(len(variance)), variance).mean
             expected = np.maximum(np.exp(np.minimum(fit.level(effect) + effect, 20)), _FLOOR)
     return fit
 
 
 def _first_guess(adjusted: Floats, usable: Mask, frequency: Frequency) -> Floats:
     reach = max(round(14 / frequency.days), 3)
-    ceiling = 4 * np.maximum(window_median(adjusted, usable, reach), np.median(adjusted[usable & (adjusted > 0)]))
+    ceiling = 4 * np.maximum(window_median(adjusted, usable, reach), quantile(adjusted[usable & (adjusted > 0)], 0.5))
     capped = np.minimum(adjusted, ceiling)
     return np.maximum(0.95 * window_mean(capped, usable, reach) + 0.05 * window_mean(capped, usable, 6 * reach), _FLOOR)
 
@@ -84,20 +87,5 @@ def _linearise(sales: Floats, expected: Floats, usable: Mask, spared: Mask | Non
     return np.log(expected) + step, weights * trust, noise
 
 
-def _smooth(weights: Floats, stiffness: float, weighted: Floats) -> tuple[Floats, Floats]:
-    """Whittaker's smoother with first differences, of values already weighted; also its matrix's pivots."""
-    diagonal = weights + 2 * stiffness
-    diagonal[[0, -1]] -= stiffness
-    pivots, _, smoothed, _ = lapack.dptsv(diagonal, np.full(len(weights) - 1, -stiffness), weighted)
-    return smoothed, pivots
-
-
 def _likeliest_stiffness(values: Floats, weights: Floats, frequency: Frequency) -> float:
-    count = np.count_nonzero(weights)
-
-    def deviance(stiffness: float) -> float:
-        level, pivots = _smooth(weights, stiffness, weights * values)
-        squares = max(float(weights * values @ (values - level)), 1e-12)
-        return (count - 1) * np.log(squares) + np.log(pivots).sum() - (len(values) - 1) * np.log(stiffness)
-
-    return float(min(_STIFFNESS / frequency.days**1.5, key=deviance))
+    return float(min(_STIFFNESS / frequency.days**1.5, key=lambda stiffness: deviance(values, weights, stiffness)))

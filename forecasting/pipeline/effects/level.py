@@ -1,0 +1,54 @@
+"""A level that wanders as a random walk under noise: what it absorbs of a series, and what it leaves."""
+
+import math
+
+import numpy as np
+from scipy.linalg import lapack
+
+from ...analysis.compiled import kernel
+from ...arrays import Floats
+
+
+def smooth_level(values: Floats, weights: Floats, stiffness: float) -> Floats:
+    """Whittaker's smoother with first differences. `stiffness` is the noise's variance over that of one step."""
+    diagonal = weights + 2 * stiffness
+    diagonal[[0, -1]] -= stiffness
+    return lapack.dptsv(diagonal, np.full(len(weights) - 1, -stiffness), weights * values)[2]
+
+
+@kernel
+def surprises(columns: Floats, weights: Floats, stiffness: float, out: Floats) -> Floats:
+    """Each column's one-step errors under Kalman's filter, scaled so that least squares on them is GLS."""
+    level = np.zeros(columns.shape[1])
+    precision = 0.0
+    for t in range(len(weights)):
+        total = precision + weights[t]
+        gain = weights[t] / total if total > 0 else 0.0
+        scale = math.sqrt(precision * gain)
+        for j in range(len(level)):
+            error = columns[t, j] - level[j]
+            out[t, j] = scale * error
+            moved = level[j] + gain * error
+            level[j] = moved if abs(moved) > 1e-30 else 0.0  # subnormal numbers slow the products a hundredfold
+        precision = total / (1 + total / stiffness)
+    return out
+
+
+@kernel
+def deviance(values: Floats, weights: Floats, stiffness: float) -> float:
+    """−2 ln L but for a constant, with the size of the noise estimated."""
+    level = precision = squares = spread = 0.0
+    count, shrinkage = 0, 1.0
+    for t in range(len(weights)):
+        total = precision + weights[t]
+        if weights[t] > 0:
+            error = values[t] - level
+            level += weights[t] / total * error
+            if precision > 0:
+                count += 1
+                squares += error * error * precision * weights[t] / total
+                shrinkage *= precision / total
+                if shrinkage < 1e-100:
+                    spread, shrinkage = spread - math.log(shrinkage), 1.0
+        precision = total / (1 + total / stiffness)
+    return count * math.log(max(squares, 1e-12)) + spread - math.log(shrinkage)
