@@ -1,6 +1,6 @@
 """How often each detector finds the changes in generated years of daily sales, and nothing else.
 
-python benchmarks/change_points.py [--years 200] [--seed 0]
+python benchmarks/change_points.py [--years 200] [--seed 2026]
 """
 
 import argparse
@@ -36,8 +36,8 @@ def step(rng):
 
 
 def turn(rng):
-    """The slope changes by 0.03 to 0.06 σ a day: from flat, or from the opposite slope."""
-    day, change = rng.integers(120, 245), either_way(rng) * rng.uniform(0.03, 0.06)
+    """The slope changes by 0.02 to 0.04 σ a day: from flat, or from the opposite slope."""
+    day, change = rng.integers(120, 245), either_way(rng) * rng.uniform(0.02, 0.04)
     return Year(change * (np.maximum(DAYS - day, 0) - rng.choice([0, 0.5]) * DAYS), (day,))
 
 
@@ -93,7 +93,7 @@ def share_right(shape, method, years, seed):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--years", type=int, default=200)
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seed", type=int, default=2026)
     options = parser.parse_args()
     print("Share of years with every change found and no other\n")
     print("| shape | within | target | piecewise | study |\n|---|---|---|---|---|")

@@ -40,6 +40,7 @@ def detect_changes(
     distance = settings.min_distance or windows_for(period).change_distance
     if settings.method == "study":
         return study.detect(smooth(fill_gaps(series, known, period), smoothing, period), settings.p, distance)
+    margin = distance
     if period == 1 and not settings.min_distance:
-        distance = min(distance, max(2, len(time) // 4))
-    return piecewise.detect(time, series[time], period, settings.penalty, distance)
+        distance, margin = min(distance, max(2, len(time) // 4)), 2
+    return piecewise.detect(time, series[time], period, settings.penalty, distance, margin)

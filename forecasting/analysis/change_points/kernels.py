@@ -9,6 +9,8 @@ import numpy as np
 from ...arrays import Floats, Ints
 from ..compiled import kernel
 
+LEAST_SLOPING = 3  # points: a line would fit any two
+
 
 @kernel
 def line(sums: Floats, start: int, stop: int) -> tuple[float, float, float, float, float, float]:
@@ -25,17 +27,22 @@ def line(sums: Floats, start: int, stop: int) -> tuple[float, float, float, floa
 def cost(sums: Floats, start: int, stop: int, slope_price: float) -> float:
     """The sum of squares about the mean, or about the line plus the price of a slope, whichever is less."""
     _, _, spread, _, slope, squares = line(sums, start, stop)
-    return squares + min(0.0, slope_price - slope * slope * spread)
+    return squares + min(0.0, slope_price - slope * slope * spread) if stop - start >= LEAST_SLOPING else squares
 
 
 @kernel
-def best_partition(sums: Floats, nodes: Ints, distance: int, break_price: float, slope_price: float) -> Ints:
-    """The cheapest way from the first node to the last, as the nodes it stops at, by dynamic programming."""
+def best_partition(
+    sums: Floats, nodes: Ints, distance: int, margin: int, break_price: float, slope_price: float
+) -> Ints:
+    """The cheapest way from the first node to the last, as the nodes it stops at, by dynamic programming.
+
+    Breaks lie at least `distance` apart, and at least `margin` from the ends.
+    """
     total, previous = np.zeros(len(nodes)), np.zeros(len(nodes), np.int64)
     for j in range(1, len(nodes)):
         least = np.inf
         for i in range(j):
-            if nodes[j] - nodes[i] < distance:
+            if nodes[j] - nodes[i] < (distance if i > 0 and j < len(nodes) - 1 else margin):
                 break
             candidate = total[i] + cost(sums, nodes[i], nodes[j], slope_price)
             if candidate < least - 1e-6 * break_price:  # ties go to the earliest, whatever the rounding
