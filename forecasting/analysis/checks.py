@@ -44,3 +44,10 @@ def is_constant(values: Floats) -> bool:
     """Equal but for rounding, whatever the unit."""
     low, high = values.min(), values.max()
     return bool(high - low <= 1e-12 * max(abs(low), abs(high)))
+
+
+def reason_for(error: Exception) -> str:
+    """Why a fit has no result, as the tables give it."""
+    if isinstance(error, CannotFitError):
+        return str(error)
+    return f"The fit failed unexpectedly ({type(error).__name__}: {error})."

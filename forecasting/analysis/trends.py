@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats, Mask
 from ..errors import CannotFitError
 from ..settings.analysis import TrendSettings
-from .checks import as_series, is_constant
+from .checks import as_series, is_constant, reason_for
 from .curves import Curve, family
 
 MIN_POINTS = 3
@@ -69,8 +69,8 @@ def fit_trends(values: ArrayLike, settings: TrendSettings | None = None, usable:
             try:
                 sample.require(MIN_POINTS)
                 fitted.append(sample.score(name, fit(sample.x, sample.y, settings)))
-            except CannotFitError as error:
-                failed[name] = str(error)
+            except Exception as error:  # one failing family never costs the others
+                failed[name] = reason_for(error)
     fitted.sort(key=lambda trend: -round(trend.adjusted_r2, _TIE))
     return Trends(tuple(fitted), failed, sample.constant())
 

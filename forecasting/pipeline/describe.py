@@ -1,28 +1,29 @@
 """One series through the core method: smoothing, change points, and each segment's trend, weekdays and ARIMA."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from ..analysis.arima import ArimaFit, auto_arima
-from ..analysis.autocorrelation import Correlogram, correlogram
-from ..analysis.change_points import detect_changes
+from ..analysis.autocorrelation import correlogram
+from ..analysis.change_points import ChangePoint, detect_changes
 from ..analysis.curves import family
 from ..analysis.local_means import runs
-from ..analysis.profiles import weekday_profile
+from ..analysis.profiles import Profile, weekday_profile
 from ..analysis.seasonal_adjustment import fill_gaps
 from ..analysis.seasonality import seasonality_class
 from ..analysis.smoothers import smooth, smoother
 from ..analysis.trends import fit_trends
 from ..analysis.windows import windows_for
 from ..arrays import Floats, Mask
-from ..errors import CannotFitError
 from ..frequency import Frequency
 from ..settings import Method
-from ..tables.rows import Blocks
+from ..tables.rows import Block, Blocks
 from . import describe_rows as rows
-from .describe_rows import Segment
+from .describe_steps import Result, Segment, Steps, attempt
+from .describe_tests import diagnostic_row, run_tests
 from .series import Series
 
 _LONGEST_GAP_DAYS = 28  # a longer silence is described as what it is, a time without sales
@@ -39,46 +40,46 @@ class Description:
 
 def describe(series: Series, method: Method, missing: Mask | None = None) -> Description:
     """`missing` marks the periods whose data have not come. What cannot be fitted gets a reason, never an error."""
-    try:
-        return _describe(series, method, np.zeros(len(series.values), dtype=bool) if missing is None else missing)
-    except Exception as error:  # the forecast does not rest on the description, and must not be lost with it
-        reason = f"The analysis failed unexpectedly ({type(error).__name__}: {error})."
-        unknown, row = np.full(len(series.values), np.nan), {"segment": 0, "reason": reason}
-        return Description(unknown, unknown, None, reason, {"arima_models": [row], "trend_periodic": [row]})
+    unknown = np.full(len(series.values), np.nan)
+    result = attempt(_describe, series, method, np.zeros(len(unknown), dtype=bool) if missing is None else missing)
+    if isinstance(result, str):  # the forecast does not rest on the description, and must not be lost with it
+        return Description(unknown, unknown, None, result, {"diagnostics": [_failure("description", result)]})
+    return result
 
 
 def _describe(series: Series, method: Method, missing: Mask) -> Description:
-    period = series.frequency.season
-    shown = replace(series, usable=series.usable | _long_silences(series, missing))
-    filled = fill_gaps(shown.values, shown.usable, period)
-
-    smoothed = smooth(np.where(missing, filled, series.values), method.smoothing, period)
-    points = detect_changes(shown.values, period, method.change_points, shown.usable, method.smoothing)
-    edges = [0, *(point.index for point in points), len(filled)]
+    period, unknown, steps = series.frequency.season, np.full(len(missing), np.nan), Steps()
+    values, shown = series.values, series.usable | _long_silences(series, missing)
+    filled = fill_gaps(values, shown, period)
+    smoothed = steps.run("smoothing", unknown, smooth, np.where(missing, filled, values), method.smoothing, period)
+    points: list[ChangePoint] = steps.run(
+        "change_points", [], detect_changes, values, period, method.change_points, shown, method.smoothing
+    )
+    edges = [0, *(point.index for point in points), len(values)]
     segments = [Segment(number, start, stop) for number, (start, stop) in enumerate(pairwise(edges), 1)]
-    whole = Segment(0, int(np.argmax(series.usable)), len(filled))
+    whole = Segment(0, int(np.argmax(series.usable)), len(values))
 
-    trends = {part: fit_trends(shown.values[part.span], method.trends, shown.usable[part.span]) for part in segments}
-    profiles = {
-        part: weekday_profile(shown.values[part.span], period, _selling(series, shown, part))
-        for part in ([whole, *segments] if series.frequency.unit == "day" else [whole])
-    }
+    trends = {part: fit_trends(values[part.span], method.trends, shown[part.span]) for part in segments}
+    profiles: dict[Segment, Profile] = steps.run("weekday_profiles", {}, _profiles, series, shown, whole, segments)
     models = _arima_models(filled, whole, segments, series.frequency, method)
-    correlations, reading = _correlogram(filled[whole.span], period)
+    correlations = attempt(correlogram, filled[whole.span], period=period)
+    kind = steps.run("seasonality_class", None, seasonality_class, values, period, series.usable)
 
-    blocks = {
+    blocks = run_tests(series, models) | {
         "change_points": [rows.change_points(points, series)],
         "segments": [rows.segments(trends, series)],
         "trend_fits": [rows.trend_fits(trends)],
-        "weekday_profiles": [rows.weekday_profiles(profiles, series)],
+        "weekday_profiles": [rows.weekday_profiles(profiles, series)] if profiles else [],
         "trend_periodic": [rows.trend_periodic(profiles)],
         "arima_models": [rows.arima_models(models, series)],
-        "correlograms": [rows.correlograms(correlations)] if correlations else [],
-        "diagnostics": [rows.residual_tests(models, series)],
+        "correlograms": [] if isinstance(correlations, str) else [rows.correlograms(correlations)],
     }
-    trend = np.concatenate([fits.best.fitted for fits in trends.values()])
-    kind = seasonality_class(series.values, period, series.usable)
-    return Description(np.where(missing, np.nan, smoothed), np.where(missing, np.nan, trend), kind, reading, blocks)
+    blocks["diagnostics"] += [_failure(step, reason) for step, reason in steps.failed.items()]
+    # A curve may dip under zero where sales never did.
+    trend = np.maximum(np.concatenate([fits.best.fitted for fits in trends.values()]), min(values.min(), 0))
+    reading = correlations if isinstance(correlations, str) else correlations.reading
+    smoothed, trend = np.where(missing, np.nan, [smoothed, trend])
+    return Description(smoothed, trend, kind, reading, blocks)
 
 
 def check_names(method: Method) -> None:
@@ -104,35 +105,32 @@ def _long_silences(series: Series, missing: Mask) -> Mask:
     return silent
 
 
-def _selling(series: Series, shown: Series, part: Segment) -> Mask:
+def _profiles(series: Series, shown: Mask, whole: Segment, segments: list[Segment]) -> dict[Segment, Profile]:
     """A silence is no part of the week's pattern, but an off-season is part of the year's."""
-    return (series if series.frequency.unit == "day" else shown).usable[part.span]
+    daily, period = series.frequency.unit == "day", series.frequency.season
+    counted = series.usable if daily else shown
+    return _each(
+        [whole, *segments] if daily else [whole],
+        lambda span: weekday_profile(series.values[span], period, counted[span]),
+    )
 
 
 def _arima_models(
     values: Floats, whole: Segment, segments: list[Segment], frequency: Frequency, method: Method
 ) -> dict[Segment, ArimaFit | str]:
     """Each one's model, or the reason why it has none."""
-
-    def attempt(part: Segment) -> ArimaFit | str:
-        try:
-            return auto_arima(values[part.span], frequency.season, method.arima)
-        except CannotFitError as error:
-            return str(error)
-
     least = method.arima.min_segment or windows_for(frequency.season).arima_segment
-    models = {whole: attempt(whole)}
-    for part in segments:
-        if part.length < least:
-            models[part] = f"A segment needs {least} {frequency.unit}s for ARIMA, and this one has {part.length}."
-        else:
-            models[part] = models[whole] if part.span == whole.span else attempt(part)
-    return models
+    long_enough = [whole, *(part for part in segments if part.length >= least)]
+    models = _each(long_enough, lambda span: attempt(auto_arima, values[span], frequency.season, method.arima))
+    too_short = f"A segment needs {least} {frequency.unit}s for ARIMA, and this one has {{}}."
+    return {part: models.get(part, too_short.format(part.length)) for part in (whole, *segments)}
 
 
-def _correlogram(values: Floats, period: int) -> tuple[Correlogram | None, str]:
-    try:
-        result = correlogram(values, period=period)
-    except CannotFitError as error:
-        return None, str(error)
-    return result, result.reading
+def _each(parts: list[Segment], fit: Callable[[slice], Result]) -> dict[Segment, Result]:
+    """A lone segment is the whole history, which is fitted only once."""
+    fits = {span: fit(slice(*span)) for span in {(part.start, part.stop) for part in parts}}
+    return {part: fits[part.start, part.stop] for part in parts}
+
+
+def _failure(step: str, reason: str) -> Block:
+    return diagnostic_row(0, "analysis", step, reason)

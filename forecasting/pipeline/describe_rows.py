@@ -2,23 +2,20 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from ..analysis.arima import ArimaFit
 from ..analysis.autocorrelation import Correlogram
 from ..analysis.change_points import ChangePoint
-from ..analysis.diagnosis import Diagnosis
 from ..analysis.profiles import Profile
 from ..analysis.trends import Trend, Trends
-from ..analysis.whiteness import ljung_box, normality
-from ..arrays import Ints, Mask
-from ..errors import CannotFitError
+from ..arrays import Ints
 from ..frequency import weekdays
 from ..tables.rows import Block
+from .describe_steps import Segment
 from .series import Series
 
 Row = dict[str, Any]
@@ -34,20 +31,6 @@ _NAMES = {
 }
 
 
-class Segment(NamedTuple):
-    number: int  # 0 for the whole history
-    start: int
-    stop: int
-
-    @property
-    def span(self) -> slice:
-        return slice(self.start, self.stop)
-
-    @property
-    def length(self) -> int:
-        return self.stop - self.start
-
-
 def change_points(points: Sequence[ChangePoint], series: Series) -> Block:
     names = ("kind", "size", "relative_size", "level_before", "slope_before", "slope_after", "statistic", "threshold")
     dates = series.dates[[point.index for point in points]]
@@ -55,7 +38,7 @@ def change_points(points: Sequence[ChangePoint], series: Series) -> Block:
 
 
 def segments(trends: Mapping[Segment, Trends], series: Series) -> Block:
-    return _block(
+    return block_of(
         [
             _dated(part, series) | {"periods": part.length, "mean_sales": fits.constant.fitted[0]} | _curve(fits.best)
             for part, fits in trends.items()
@@ -71,7 +54,7 @@ def trend_fits(trends: Mapping[Segment, Trends]) -> Block:
             rows.append({"segment": part.number, "chosen": trend is fits.best, **_curve(trend), **scores})
         for name, reason in fits.failed.items():
             rows.append({"segment": part.number, "chosen": False, "family": name, "reason": reason})
-    return _block(rows)
+    return block_of(rows)
 
 
 def weekday_profiles(profiles: Mapping[Segment, Profile], series: Series) -> Block:
@@ -102,7 +85,7 @@ def weekday_profiles(profiles: Mapping[Segment, Profile], series: Series) -> Blo
 
 def trend_periodic(profiles: Mapping[Segment, Profile]) -> Block:
     names = ("level", "slope", "slope_error", "sigma", "slope_bias", "slope_unbiased")
-    return _block(
+    return block_of(
         [
             {"segment": part.number, "reason": profile.reason}
             | {name: getattr(profile.model, name, None) for name in names}
@@ -112,7 +95,7 @@ def trend_periodic(profiles: Mapping[Segment, Profile]) -> Block:
 
 
 def arima_models(models: Mapping[Segment, ArimaFit | str], series: Series) -> Block:
-    return _block(
+    return block_of(
         [
             _dated(part, series) | ({"reason": fit} if isinstance(fit, str) else _arima(fit))
             for part, fit in models.items()
@@ -123,30 +106,6 @@ def arima_models(models: Mapping[Segment, ArimaFit | str], series: Series) -> Bl
 def correlograms(result: Correlogram) -> Block:
     bands = {"acf_band": result.acf_band, "pacf_band": result.pacf_band}
     return {"lag": np.arange(1, len(result.acf) + 1), "acf": result.acf, "pacf": result.pacf, **bands}
-
-
-def residual_tests(models: Mapping[Segment, ArimaFit | str], series: Series) -> Block:
-    return _block(
-        [
-            {"segment": part.number, "subject": "residuals", **vars(diagnosis)}
-            for part, fit in models.items()
-            if not isinstance(fit, str)
-            for diagnosis in _diagnoses(fit, series.usable[part.span])
-        ]
-    )
-
-
-def _diagnoses(fit: ArimaFit, usable: Mask) -> Iterator[Diagnosis]:
-    """A day that was filled in has no error of its own. A test with too few points is left out."""
-    residuals, usable = fit.residuals[-fit.estimate.points :], usable[-fit.estimate.points :]
-    terms = sum(fit.estimate.terms[:4])
-    tests: tuple[Callable[[], Diagnosis], ...] = (
-        lambda: ljung_box(residuals * usable, fitted=terms, period=fit.period),
-        lambda: normality(residuals[usable]),
-    )
-    for test in tests:
-        with suppress(CannotFitError):
-            yield test()
 
 
 def _arima(fit: ArimaFit) -> Row:
@@ -184,7 +143,7 @@ def _seasons(series: Series, part: Segment) -> Ints:
     return (latest - (len(series.dates) - 1 - part.start) + np.arange(frequency.season)) % frequency.season
 
 
-def _block(rows: list[Row]) -> Block:
+def block_of(rows: list[Row]) -> Block:
     names = dict.fromkeys(name for row in rows for name in row) or ["segment"]
     return {name: [row.get(name) for row in rows] for name in names}
 

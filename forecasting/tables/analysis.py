@@ -120,12 +120,12 @@ DIAGNOSTICS = series_table(
     "diagnostics",
     "Statistical tests of the sales and of what the ARIMA models leave unexplained.",
     SEGMENT_OR_WHOLE,
-    Column("subject", "VARCHAR", "What was tested: sales or residuals."),
+    Column("subject", "VARCHAR", "What was tested: sales or residuals. analysis marks a step that failed."),
     Column("test", "VARCHAR", "The test."),
     Column("statistic", "DOUBLE", "Its statistic."),
     Column("p_value", "DOUBLE", "How often chance alone gives a statistic this extreme."),
     Column("rejected", "BOOLEAN", "The test found something, at the 5% level."),
-    Column("verdict", "VARCHAR", "The finding in words."),
+    Column("verdict", "VARCHAR", "The finding in words, or why there is none."),
 )
 
 PER_SERIES = (

@@ -1,8 +1,8 @@
 """Choosing the terms by a stepwise search, and estimating them by conditional least squares."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -35,12 +35,6 @@ class Space:
         p, q, seasonal_p, seasonal_q = map(min, map(max, counts, self.least), self.most)
         return Terms(p, q, seasonal_p, seasonal_q, constant)
 
-    def neighbours(self, terms: Terms) -> Iterator[Terms]:
-        for move in _MOVES:
-            yield self.nearest(tuple(map(int.__add__, move, terms)), terms.constant)
-        if self.least.constant != self.most.constant:
-            yield terms._replace(constant=not terms.constant)
-
     def conditioned_on(self, points: int) -> int:
         """How many first errors no model is judged on. It is the same for all, or their criteria would not compare."""
         reach = self.most.p + self.period * self.most.seasonal_p
@@ -67,13 +61,25 @@ def search(w: Floats, space: Space, criterion: str) -> Estimate:
         return _Candidate(score, terms, parameters)
 
     tried: set[Terms] = set()
-    starts = dict.fromkeys(space.nearest(counts, space.least.constant) for counts in _STARTS)
-    best = min((attempt(terms, _cold_start(terms)) for terms in starts), key=lambda candidate: candidate.score)
-    while untried := next((terms for terms in space.neighbours(best.terms) if terms not in tried), None):
+    best = min((attempt(terms, _cold_start(terms)) for terms in _starts(space)), key=lambda candidate: candidate.score)
+    while untried := next((terms for terms in _neighbours(space, best.terms) if terms not in tried), None):
         candidate = attempt(untried, _warm_start(untried, best))
         if candidate.score < best.score:
             best = candidate
     return _polished(w, best, space.period, skip)
+
+
+@lru_cache(maxsize=256)
+def _starts(space: Space) -> tuple[Terms, ...]:
+    return tuple(dict.fromkeys(space.nearest(counts, space.least.constant) for counts in _STARTS))
+
+
+@lru_cache(maxsize=4096)
+def _neighbours(space: Space, terms: Terms) -> tuple[Terms, ...]:
+    near = [space.nearest(tuple(map(int.__add__, move, terms)), terms.constant) for move in _MOVES]
+    if space.least.constant != space.most.constant:
+        near.append(terms._replace(constant=not terms.constant))
+    return tuple(dict.fromkeys(near))
 
 
 def _cold_start(terms: Terms) -> Floats:
