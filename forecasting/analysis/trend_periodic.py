@@ -14,7 +14,7 @@ from .seasonal_adjustment import season_means
 
 @dataclass(frozen=True)
 class TrendPeriodic:
-    """Time counts from 0, and season 0 is that of the first value. A season never seen has NaN throughout."""
+    """Time counts from 0, and season 0 is that of the first value. A season never seen has NaN for g and r."""
 
     length: int
     time: Ints  # of the values used
@@ -59,15 +59,17 @@ class TrendPeriodic:
         return self.margin(confidence) * np.sqrt(np.maximum(squares, 0))
 
     def forecast(self, horizon: int) -> Floats:
+        """A season never seen gets the line alone."""
         ahead = self.length + np.arange(horizon)
-        return self.slope * (ahead - self.middle) + self.level + self.effects[ahead % len(self.effects)]
+        return self.slope * (ahead - self.middle) + self.level + np.nan_to_num(self.effects)[ahead % len(self.effects)]
 
     def weights(self, horizon: int) -> Floats:
         """One row for each step ahead: the forecast is that row times the values used."""
         period, ahead = len(self.effects), self.length + np.arange(horizon)
         season = ahead % period
-        own_season = np.equal.outer(season, self.time % period) / np.maximum(self.counts[season, None], 1)
-        return np.outer(ahead - self.middle - self.offsets[season], self.time - self.middle) / self.spread + own_season
+        alike = np.equal.outer(season, self.time % period) | (self.counts[season, None] == 0)
+        lead = ahead - self.middle - np.nan_to_num(self.offsets)[season]
+        return np.outer(lead, self.time - self.middle) / self.spread + alike / alike.sum(axis=1, keepdims=True)
 
     def expected_half_width(self, horizon: int, confidence: float = 0.95) -> Floats:
         """Of the large-sample interval for the expected value; a single period's sales scatter more widely."""

@@ -1,0 +1,30 @@
+"""A straight line plus the seasons' effects. It needs only two cycles, so it suits new stores."""
+
+import numpy as np
+from scipy.special import stdtrit
+
+from ..analysis.trend_periodic import fit_trend_periodic
+from .base import NORMAL_SCORES, QUANTILES, Prediction, Task
+from .history import history_of, segment_starts
+
+_CYCLES = 3  # that must follow a change point before the model starts from there
+_EMPIRICAL_FROM = 40  # residuals at which their own quantiles count as much as the normal law's
+
+
+def forecast(task: Task) -> Prediction:
+    values, observed = history_of(task)
+    start = max((start for start in segment_starts(task) if len(values) - start >= _CYCLES * task.period), default=0)
+    model = fit_trend_periodic(values[start:], task.period, observed[start:])
+    mean, weights, sigma = model.forecast(task.horizon), model.weights(task.horizon), model.unbiased_sigma
+    covariance = sigma**2 * (weights @ weights.T + np.eye(task.horizon))
+
+    # The interval of the expected value, widened by the scatter of single periods.
+    levels, count = np.array(list(QUANTILES.values())), len(model.residuals)
+    own, share = (
+        np.quantile(model.residuals, levels) * np.sqrt(count / model.freedom),
+        count / (count + _EMPIRICAL_FROM),
+    )
+    scatter = share * own + (1 - share) * sigma * NORMAL_SCORES
+    of_mean = np.outer(NORMAL_SCORES, sigma * np.linalg.norm(weights, axis=1))
+    reach = stdtrit(model.freedom, levels) / np.abs(NORMAL_SCORES)  # signed, and wider for few residuals
+    return Prediction(mean, mean + reach[:, None] * np.hypot(scatter[:, None], of_mean), covariance)
