@@ -36,4 +36,5 @@ class CalendarSettings(Region):
     events: tuple[Event, ...] = ()
     closed: tuple[Period, ...] = ()
     events_file: ConfigPath | None = None
+    events_table: str | None = None  # in the database of the sales
     events_format: FileFormat = FileFormat()

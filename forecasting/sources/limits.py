@@ -7,6 +7,7 @@ from ..errors import InputError
 from ..frequency import Unit
 
 MAX_SERIES = 5_000_000
+MAX_QUANTITY = 1e18
 MAX_YEARS = {"day": 50, "week": 100, "month": 300}
 
 _MAX_STRAYS = 3  # dates at either end

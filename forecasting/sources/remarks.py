@@ -1,16 +1,15 @@
 """Notes that read the same whatever the sales came from."""
 
+import unicodedata
 from collections.abc import Collection, Sequence
 
+from ..formats import counted
+from ..settings.source import Filter
 from .chain import Note
 
 ONLY_STORE = "all"
 ONLY_GROUP = "all"
 NO_STORE = "(no store)"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def some(values: Sequence[object], total: int | None = None, shown: int = 5) -> str:
@@ -19,8 +18,9 @@ def some(values: Sequence[object], total: int | None = None, shown: int = 5) -> 
     return ", ".join(map(str, values[:shown])) + (f" and {rest:,} more" if rest else "")
 
 
-def gaps_in_rows(no_quantity: int, no_store: int, no_group: int, ungrouped: str) -> tuple[Note, ...]:
+def gaps_in_rows(no_quantity: int, no_store: int, no_group: int, ungrouped: str, no_date: int = 0) -> tuple[Note, ...]:
     found = (
+        (no_date, "empty_date", "Left out, for lack of a date"),
         (no_quantity, "empty_quantity", "Left out, for lack of a quantity"),
         (no_store, "no_store", f"Kept under the store {NO_STORE!r}, for lack of a store"),
         (no_group, "ungrouped", f"Kept under the group {ungrouped!r}, for lack of a product group"),
@@ -40,3 +40,25 @@ def unknown_names(who: str, key: str, names: Collection[str]) -> tuple[Note, ...
         return ()
     listed = some([repr(name) for name in sorted(names)])
     return (Note("unknown_name", f"{who} name a {key.replace('_', ' ')} that the sales do not have: {listed}."),)
+
+
+def lookalikes(key: str, names: Collection[str]) -> tuple[Note, ...]:
+    alike: dict[str, list[str]] = {}
+    for name in sorted(names):
+        alike.setdefault("".join(unicodedata.normalize("NFKC", name).casefold().split()), []).append(repr(name))
+    if not (sets := [" and ".join(spellings) for spellings in alike.values() if len(spellings) > 1]):
+        return ()
+    message = f"These {key.replace('_', ' ')}s differ only in case or spaces, and are kept apart: {some(sets)}."
+    return (Note("similar_names", f"{message} If they are one, spell them alike in the source."),)
+
+
+def filter_line(rule: Filter) -> str:
+    values = some([repr(value) for value in rule.keep or rule.drop])
+    return f"Filter: rows whose {rule.column} is {values} are {'the only ones kept' if rule.keep else 'left out'}."
+
+
+def unmatched_filter(rule: Filter, values: Sequence[object]) -> tuple[Note, ...]:
+    if not values:
+        return ()
+    message = f"The filter on {rule.column} lists {some([repr(value) for value in values])}, which no row has."
+    return (Note("unmatched_filter", f"{message} Check the spelling and the case."),)

@@ -1,0 +1,39 @@
+"""A file that says which product group each article belongs to."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from duckdb import DuckDBPyConnection
+
+from ..errors import InputError
+from ..formats import counted
+from ..settings.source import Articles
+from .files import Role, read_file
+from .remarks import some
+from .staging import Understood
+from .workspace import one_row
+
+
+def load_mapping(connection: DuckDBPyConnection, file: Path, articles: Articles) -> Understood:
+    """Fills the table `mapping`: `article, product_group`, one row an article."""
+    roles = [
+        Role(role, "text", getattr(articles, role), True, f"source.articles.{role}")
+        for role in ("article", "product_group")
+    ]
+    found = read_file(connection, "mapping_rows", file, roles, articles.format, "source.articles.format")
+    connection.execute("""
+        CREATE TABLE mapping AS SELECT DISTINCT article, product_group FROM mapping_rows
+        WHERE trim(article) <> '' AND trim(product_group) <> ''""")
+    doubled = connection.execute("SELECT article FROM mapping GROUP BY 1 HAVING count(*) > 1 ORDER BY 1").fetchall()
+    if doubled:
+        refuse_two_groups(str(file), [article for (article,) in doubled])
+    count, groups = one_row(connection, "SELECT count(*), count(DISTINCT product_group) FROM mapping")
+    return Understood((f"Groups: {file} puts {counted(count, 'article')} in {counted(groups, 'group')}.",), found.notes)
+
+
+def refuse_two_groups(where: str, articles: Sequence[object]) -> NoReturn:
+    raise InputError(
+        f"In {where}, these articles belong to more than one group, so their sales would count twice: "
+        f"{some([repr(str(article)) for article in articles])}. Keep one group for each."
+    )

@@ -1,0 +1,51 @@
+"""The table that says which product group each article belongs to."""
+
+from dataclasses import dataclass
+
+import sqlalchemy as sa
+
+from ...settings.source import Articles
+from ..articles import refuse_two_groups
+from ..files import Role, match_headers
+from .columns import find_column, named
+from .expressions import Sql, as_text, constant, name
+from .relations import Relation, find_relation
+
+
+@dataclass(frozen=True)
+class ArticleTable:
+    relation: Relation
+    article: str
+    group: str
+    own_key: Sql
+    sales_key: Sql
+
+    @property
+    def pairs(self) -> sa.Subquery:
+        """`article, product_group`. A row that is listed twice must not double the sales."""
+        field = self.relation.field(self.group)
+        has_group = sa.func.trim(as_text(field.column, field.dialect)) != constant("")
+        chosen = sa.select(self.own_key.label("article"), name(field).label("product_group"))
+        return chosen.where(has_group, self.own_key.is_not(None)).distinct().subquery()
+
+    def sales_of(self, condition: Sql) -> Sql:
+        """The sales of the articles that meet the condition."""
+        return self.sales_key.in_(sa.select(self.own_key).where(condition))
+
+
+def find_article_table(sales: Relation, sales_article: str, articles: Articles) -> ArticleTable:
+    relation = find_relation(sales.database, articles.table, None, "source.articles")
+    likely = named(relation, sales_article) or named(relation, "id") or match_headers(relation.headers, "article")
+    given = articles.article or (likely[0] if len(likely) == 1 else None)
+    article = find_column(relation, Role("article", "text", given, True, "source.articles.article"))
+    role = Role("product_group", "text", articles.product_group, True, "source.articles.product_group")
+    group = find_column(relation, role)
+    assert article and group
+    own, theirs = relation.field(article), sales.field(sales_article)
+    keys = (own.column, theirs.column) if own.kind == theirs.kind == "integer" else (name(own), name(theirs))
+    table = ArticleTable(relation, article, group, *keys)
+    key = table.pairs.c.article
+    query = sa.select(as_text(key, own.dialect)).group_by(key).having(sa.func.count() > 1)
+    if doubled := sales.database.run(lambda connection: sorted(connection.scalars(query))):
+        refuse_two_groups(relation.name, doubled)
+    return table

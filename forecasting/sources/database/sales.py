@@ -1,0 +1,139 @@
+"""Sales joined, filtered and summed in the database, then staged in the workspace."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import sqlalchemy as sa
+from duckdb import DuckDBPyConnection
+
+from ...errors import InputError
+from ...settings.source import Filter, SourceSettings
+from .. import remarks
+from ..chain import Note
+from ..files import Role
+from ..staging import Understood
+from ..workspace import Workspace
+from .article_table import ArticleTable, find_article_table
+from .columns import find_column, named
+from .connecting import open_database
+from .copying import copy_rows
+from .expressions import NUMERIC, Sql, as_text, constant, moment, name, number, zone_of
+from .filters import matching
+from .relations import Field, Relation, find_relation
+from .texts import Texts
+
+_FACTORS = ("quantity", "price")
+_KEYS = ("date", "store", "product_group", "article", *_FACTORS)
+
+
+def stage_database_sales(workspace: Workspace, location: str, source: SourceSettings) -> Understood:
+    database = open_database(location, source.password_env, source.retries, workspace.folder)
+    sales = find_relation(database, source.table, source.query, "source")
+    columns = {role.name: header for role in _roles(source) if (header := find_column(sales, role))}
+    fields = {role: sales.field(header) for role, header in columns.items()}
+    _refuse_wrong_kinds(sales, columns, fields)
+    lines = [f"Source: {sales.name} of {database.name}", *_column_lines(columns)]
+    articles = None
+    if source.articles and source.articles.table:
+        articles = find_article_table(sales, columns["article"], source.articles)
+        lines.append(f"Groups: column {articles.group!r} of {articles.relation.name}, by its {articles.article!r}.")
+    conditions, notes = _conditions(sales, articles, source.filters)
+    lines += map(remarks.filter_line, source.filters)
+    if fields["date"].kind == "instant" and source.timezone is None:
+        message = f"Column {columns['date']!r} holds moments in time, and days end at the database's own midnight."
+        notes += (Note("time_zone", f"{message} Set source.timezone to the zone of the stores."),)
+    copy_rows(database, _query(sales, fields, articles, conditions, source), workspace.connection, "fetched")
+    _stage(workspace.connection, sales, columns, source)
+    return Understood(tuple(lines), notes, columns, source.format)
+
+
+def _roles(source: SourceSettings) -> list[Role]:
+    """An empty name says that the table has no such column. Nothing else lets one be missing."""
+    given = source.columns.model_dump()
+    wanted = ["date", "store", "article" if source.articles else "product_group", "quantity"]
+    return [
+        Role(role, "text", given[role], given[role] != "" or role in ("date", "article"), f"source.columns.{role}")
+        for role in wanted + ["price"] * bool(given["price"])
+    ]
+
+
+def _column_lines(columns: Mapping[str, str]) -> list[str]:
+    return [f"Column {header!r}: {role.replace('_', ' ')}" for role, header in columns.items()]
+
+
+def _refuse_wrong_kinds(sales: Relation, columns: Mapping[str, str], fields: Mapping[str, Field]) -> None:
+    for role in set(_FACTORS) & set(fields):
+        if fields[role].kind not in (*NUMERIC, "text", "anything"):
+            raise InputError(
+                f"Column {columns[role]!r} of {sales.name} holds dates, not numbers. Correct source.columns.{role}."
+            )
+
+
+def _conditions(
+    sales: Relation, articles: ArticleTable | None, rules: Sequence[Filter]
+) -> tuple[list[Sql], tuple[Note, ...]]:
+    conditions: list[Sql] = []
+    notes: tuple[Note, ...] = ()
+    for place, rule in enumerate(rules, start=1):
+        role = Role("filter", "text", rule.column, True, f"source.filters[{place}].column")
+        if articles and not named(sales, rule.column) and named(articles.relation, rule.column):
+            test, unmatched = matching(articles.relation, str(find_column(articles.relation, role)), rule)
+            test = articles.sales_of(test)
+        else:
+            test, unmatched = matching(sales, str(find_column(sales, role)), rule)
+        # A row with NULL there has none of the values, so `drop` keeps it.
+        conditions.append(test if rule.keep else sa.case((test, constant(1)), else_=constant(0)) == constant(0))
+        notes += unmatched
+    return conditions, notes
+
+
+def _query(
+    sales: Relation,
+    fields: Mapping[str, Field],
+    articles: ArticleTable | None,
+    conditions: Sequence[Sql],
+    source: SourceSettings,
+) -> sa.Select[Any]:
+    keys = {role: name(fields[role]) for role in ("store", "product_group", "article") if role in fields}
+    zone = zone_of(keys.get("store"), source.timezone, source.store_timezones) if source.timezone else None
+    shifts = source.timezone is not None and (fields["date"].kind != "timestamp" or source.timestamps_in is not None)
+    keys["date"] = moment(fields["date"], zone, source.timestamps_in, with_clock=shifts)
+    rows = sales.rows
+    if articles:
+        pairs = articles.pairs
+        rows = rows.outerjoin(pairs, articles.sales_key == pairs.c.article)
+        keys["product_group"] = pairs.c.product_group
+        keys["article"] = sa.case((pairs.c.product_group.is_(None), keys["article"]))
+    amount = None
+    for role in _FACTORS:
+        if role in fields:
+            factor, text = number(fields[role])
+            amount = factor if amount is None else sa.cast(amount, sa.Numeric(24, 8)) * factor
+            keys |= {} if text is None else {role: text}
+    amount = constant(1) if amount is None else amount
+
+    chosen = (value.label(f"{key}_key") for key, value in keys.items())
+    each = sa.select(*chosen, amount.label("amount")).select_from(rows).where(*conditions).subquery()
+    values = {key: each.c[f"{key}_key"] if key in keys else sa.null() for key in _KEYS}
+    values |= {"amount": sa.func.sum(each.c.amount), "n_rows": sa.func.count(), "n_used": sa.func.count(each.c.amount)}
+    as_texts = (as_text(value, fields["date"].dialect).label(key) for key, value in values.items())
+    return sa.select(*as_texts).group_by(*(each.c[f"{key}_key"] for key in keys))
+
+
+def _stage(connection: DuckDBPyConnection, sales: Relation, columns: Mapping[str, str], source: SourceSettings) -> None:
+    texts = Texts(connection, "fetched", sales.name, source.format, "source.format")
+    dates = texts.dates("date", columns["date"])
+    quantities, prices = (texts.numbers(role, columns.get(role, role)) for role in _FACTORS)
+    store = "store" if "store" in columns else f"'{remarks.ONLY_STORE}'"
+    group = "product_group" if source.articles or "product_group" in columns else f"'{remarks.ONLY_GROUP}'"
+    connection.execute(f"""
+        CREATE VIEW staged AS
+        SELECT d.day AS date, d.clock AS date_clock, d.utc_offset AS date_offset, {store} AS store,
+            {group} AS product_group, article,
+            amount::DOUBLE * if(f.quantity IS NULL, 1, q.number) * if(f.price IS NULL, 1, p.number) AS total,
+            total AS quantity, n_rows::BIGINT AS n_rows,
+            n_rows::BIGINT - if(total IS NULL, 0, n_used::BIGINT) AS n_empty
+        FROM fetched f
+        LEFT JOIN {dates} d ON d.text = f.date
+        LEFT JOIN {quantities} q ON q.text = f.quantity
+        LEFT JOIN {prices} p ON p.text = f.price""")

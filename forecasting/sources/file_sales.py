@@ -1,0 +1,67 @@
+"""Sales from files, staged in the workspace."""
+
+from duckdb import DuckDBPyConnection
+
+from ..errors import InputError
+from ..settings.source import Filter, SourceSettings
+from . import remarks
+from .chain import Note
+from .files import Role, read_file
+from .locations import refuse_table_in_file
+from .staging import Understood
+from .workspace import one_row
+
+_TRUTH = {True: ["true", "t", "yes", "y", "1"], False: ["false", "f", "no", "n", "0"]}
+
+
+def stage_file_sales(connection: DuckDBPyConnection, location: str, source: SourceSettings) -> Understood:
+    refuse_table_in_file(source, "source")
+    if source.articles and source.articles.table:
+        raise InputError("source.articles.table is for sales in a database. With a file, use source.articles.file.")
+    found = read_file(connection, "file_rows", location, _roles(source), source.format)
+    lines, notes = list(found.lines), list(found.notes)
+    for place, rule in enumerate(source.filters):
+        notes += _filter(connection, f"filter_{place}", rule)
+        lines.append(remarks.filter_line(rule))
+
+    def column(role: str, otherwise: str) -> str:
+        return role if role in found.roles else otherwise
+
+    amount = f"{column('quantity', '1')} * {column('price', '1')}"
+    group = column("product_group", column("article", f"'{remarks.ONLY_GROUP}'"))
+    clock = "date_clock, date_offset" if source.timezone else "NULL::TIME AS date_clock, NULL::INT AS date_offset"
+    connection.execute(f"""
+        CREATE VIEW staged AS
+        SELECT date, {clock}, {column("store", f"'{remarks.ONLY_STORE}'")} AS store, {group} AS product_group,
+            {column("article", "NULL::VARCHAR")} AS article, ({amount})::DOUBLE AS quantity,
+            1 AS n_rows, ({amount} IS NULL)::INT AS n_empty
+        FROM file_rows""")
+    columns = {role: header for role, header in found.columns.items() if not role.startswith("filter_")}
+    return Understood(tuple(lines), tuple(notes), columns, found.format)
+
+
+def _roles(source: SourceSettings) -> list[Role]:
+    given, mapped = source.columns, source.articles is not None
+    roles = [
+        Role("date", "date", given.date, True, "source.columns.date", clock=source.timezone is not None),
+        Role("store", "text", given.store, False, "source.columns.store"),
+        Role("article", "text", given.article, mapped, "source.columns.article"),
+        Role("quantity", "number", given.quantity, False, "source.columns.quantity"),
+    ]
+    if not mapped:
+        roles.insert(2, Role("product_group", "text", given.product_group, False, "source.columns.product_group"))
+    if given.price:
+        roles.append(Role("price", "number", given.price, True, "source.columns.price"))
+    for place, rule in enumerate(source.filters):
+        roles.append(Role(f"filter_{place}", "text", rule.column, True, f"source.filters[{place + 1}].column"))
+    return roles
+
+
+def _filter(connection: DuckDBPyConnection, column: str, rule: Filter) -> tuple[Note, ...]:
+    values = rule.keep or rule.drop
+    tests = [f"lower({column}) IN ?" if isinstance(value, bool) else f"{column} = ?" for value in values]
+    parameters = [_TRUTH[value] if isinstance(value, bool) else value for value in values]
+    seen = one_row(connection, f"SELECT {', '.join(f'bool_or({t})' for t in tests)} FROM file_rows", parameters)
+    verdict = "IS NOT TRUE" if rule.keep else "IS TRUE"
+    connection.execute(f"DELETE FROM file_rows WHERE ({' OR '.join(tests)}) {verdict}", parameters)
+    return remarks.unmatched_filter(rule, [value for value, occurs in zip(values, seen, strict=True) if not occurs])

@@ -1,0 +1,142 @@
+"""Drivers and events, from a file or a database."""
+
+import re
+from collections.abc import Sequence
+
+from duckdb import DuckDBPyConnection
+
+from ..errors import InputError
+from ..formats import counted
+from ..settings import Settings
+from ..settings.calendar import Event, Period
+from ..settings.source import DriverSource, SourceSettings, TableSource, without_password
+from . import remarks
+from .chain import Note
+from .daily import names_in, store_day
+from .files import Findings, Role, read_file
+from .files.headers import plain
+from .locations import is_database, refuse_table_in_file
+from .remarks import some
+from .staging import Understood
+from .workspace import Workspace, one_row
+
+_SCOPE = ("store", "product_group")
+_CLOSED = {plain(word) for word in ("closed", "закрыто", "geschlossen", "fermé", "cerrado")}
+_IDENTIFIER = re.compile(r"(.*\b)?(id|index)")
+
+
+def load_drivers(
+    workspace: Workspace, table: str, driver: DriverSource, source: SourceSettings, setting: str
+) -> tuple[dict[str, str], Understood]:
+    """Fills `table` with one row a key, and returns the driver in each of its columns."""
+    given, connection = driver.columns, workspace.connection
+    roles = [
+        Role("date", "date", given.date, True, f"{setting}.columns.date", clock=source.timezone is not None),
+        *(Role(key, "text", getattr(given, key), False, f"{setting}.columns.{key}") for key in _SCOPE),
+        *(Role(f"value_{at}", "number", name, True, f"{setting}.values") for at, name in enumerate(driver.values)),
+    ]
+    found = _read(workspace, f"{table}_rows", driver, source, roles, setting, f"{setting}.format", not driver.values)
+    names = {f"value_{at}": name for at, name in enumerate(driver.values)}
+    names |= {column: name for name, column in found.numbers.items() if not _IDENTIFIER.fullmatch(plain(name))}
+    where = _name(driver)
+    if not names:
+        raise InputError(f"{where} has no numeric column beside its keys. Name the drivers in {setting}.values.")
+    if taken := [name for name in names.values() if name in ("date", *_SCOPE)]:
+        raise InputError(f"A driver of {where} is named {taken[0]!r}, as a key is. Rename that column.")
+    day, zones = store_day(source)
+    means = ", ".join(f"list_avg(list_sort(list({column}))) AS {column}" for column in names)
+    connection.execute(
+        f"""
+        CREATE TABLE {table} AS SELECT {day} AS date, store, product_group, {means}
+        FROM ({_scoped(f"{table}_rows", found)}) WHERE date IS NOT NULL GROUP BY 1, 2, 3 ORDER BY store""",
+        zones,
+    )
+    first, last = one_row(connection, f"SELECT min(date), max(date) FROM {table}")
+    notes = found.notes + _off_target(connection, table, where)
+    if first is None:
+        notes += (Note("empty_drivers", f"{where} has no dated rows, so the forecasts go without its drivers."),)
+    by = " and ".join(key.replace("_", " ") for key in _SCOPE if key in found.roles)
+    span = f", from {first} to {last}" if first else ""
+    line = f"Drivers: {some(list(names.values()), shown=20)} from {where}, {f'by {by}' if by else 'chain-wide'}{span}."
+    return names, Understood((line,), notes)
+
+
+def load_events(workspace: Workspace, settings: Settings) -> tuple[tuple[Event, ...], tuple[Period, ...], Understood]:
+    """The events and the closed days that the calendar's file or table lists."""
+    calendar = settings.calendar
+    if not (calendar.events_file or calendar.events_table):
+        return (), (), Understood(())
+    if calendar.events_file and calendar.events_table:
+        raise InputError("The calendar has both an events_file and an events_table. Keep one.")
+    url = calendar.events_file and str(calendar.events_file)
+    place = TableSource(url=url, table=calendar.events_table, format=calendar.events_format)
+    roles = [
+        Role("name", "text"),
+        Role("start", "date"),
+        Role("end", "date", required=False),
+        *(Role(key, "text", required=False) for key in _SCOPE),
+    ]
+    found = _read(workspace, "event_rows", place, settings.source, roles, "calendar", "calendar.events_format", False)
+    end = '"end"' if "end" in found.roles else "NULL::DATE"
+    query = f"SELECT DISTINCT name, start, {end}, store, product_group FROM ({_scoped('event_rows', found)})"
+    events, closed = [], []
+    for name, start, stop, store, group in workspace.connection.execute(f"{query} ORDER BY ALL").fetchall():
+        if not name or not start or (stop and stop < start):
+            raise InputError(
+                f"{_name(place)} has an event named {name or 'nothing'} from {start or 'no date'} to "
+                f"{stop or start or 'no date'}. Give each a name and a start, and no end before its start."
+            )
+        days = {"start": start, "end": stop, "stores": (store,) if store else (), "groups": (group,) if group else ()}
+        if plain(name) in _CLOSED:
+            closed.append(Period(**days))
+        else:
+            events.append(Event(name=name, **days))
+    line = f"Calendar: {counted(len(events), 'event')} and {counted(len(closed), 'closure')} from {_name(place)}."
+    return tuple(events), tuple(closed), Understood((line,), found.notes)
+
+
+def _read(
+    workspace: Workspace,
+    table: str,
+    place: TableSource,
+    source: SourceSettings,
+    roles: Sequence[Role],
+    setting: str,
+    format_setting: str,
+    other_numbers: bool,
+) -> Findings:
+    home = place if place.url else source
+    if place.url and not is_database(place.url):
+        refuse_table_in_file(place, setting)
+        return read_file(workspace.connection, table, place.url, roles, place.format, format_setting, other_numbers)
+    if not (home.url and is_database(home.url)):
+        raise InputError(
+            f"{setting} names a table or query, but the sales are not in a database. Give a file or a url."
+        )
+    if not (place.table or place.query):
+        raise InputError(f"{setting}.url is a database. Name the table or the query to read there.")
+    from .database import find_relation, open_database, read_table
+
+    database = open_database(home.url, place.password_env or home.password_env, source.retries, workspace.folder)
+    relation = find_relation(database, place.table, place.query, setting)
+    return read_table(workspace.connection, table, relation, roles, place.format, format_setting, other_numbers)
+
+
+def _name(place: TableSource) -> str:
+    return f"table {place.table}" if place.table else "the query" if place.query else without_password(place.url or "")
+
+
+def _scoped(table: str, found: Findings) -> str:
+    """The table with a store and a group, which are NULL where a row is for all."""
+    keys = {key: f"CASE WHEN trim({key}) <> '' THEN {key} END" if key in found.roles else "NULL" for key in _SCOPE}
+    others = "COLUMNS(lambda name: name NOT IN ('store', 'product_group'))"
+    return f"SELECT {others}, {', '.join(f'({value})::VARCHAR AS {key}' for key, value in keys.items())} FROM {table}"
+
+
+def _off_target(connection: DuckDBPyConnection, table: str, where: str) -> tuple[Note, ...]:
+    strangers = {key: names_in(connection, table, key) - names_in(connection, "sales", key) for key in _SCOPE}
+    return tuple(
+        note
+        for key, names in strangers.items()
+        for note in remarks.unknown_names(f"The drivers of {where}", key, names)
+    )
