@@ -33,6 +33,11 @@ def load_settings(config: Path | None, flags: Mapping[str, Any]) -> Settings:
     return _validate(merged(in_file, anchored), config.absolute().parent, where)
 
 
+def settings_in(config: Path) -> Settings:
+    """The file alone, whatever the environment says."""
+    return _validate(_read(config), config.absolute().parent, f" in {config}")
+
+
 def settings_from(mapping: Mapping[str, Any]) -> Settings:
     """Settings from nested tables, as in the config file. The environment plays no part."""
     return _validate(mapping, Path(), "")

@@ -19,6 +19,7 @@ class Understood:
     notes: tuple[Note, ...] = ()
     columns: Mapping[str, str] = field(default_factory=dict)  # each role's header
     format: FileFormat = field(default_factory=FileFormat)
+    settings: Mapping[str, object] = field(default_factory=dict)  # further keys of the source that were worked out
 
 
 def local_day(zone: str, naive_zone: str | None) -> str:

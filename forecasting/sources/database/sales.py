@@ -33,10 +33,11 @@ def stage_database_sales(workspace: Workspace, location: str, source: SourceSett
     fields = {role: sales.field(header) for role, header in columns.items()}
     _refuse_wrong_kinds(sales, columns, fields)
     lines = [f"Source: {sales.name} of {database.name}", *_column_lines(columns)]
-    articles = None
+    articles, worked_out = None, {}
     if source.articles and source.articles.table:
         articles = find_article_table(sales, columns["article"], source.articles)
         lines.append(f"Groups: column {articles.group!r} of {articles.relation.name}, by its {articles.article!r}.")
+        worked_out = {"articles": {"article": articles.article, "product_group": articles.group}}
     conditions, notes = _conditions(sales, articles, source.filters)
     lines += map(remarks.filter_line, source.filters)
     if fields["date"].kind == "instant" and source.timezone is None:
@@ -44,7 +45,7 @@ def stage_database_sales(workspace: Workspace, location: str, source: SourceSett
         notes += (Note("time_zone", f"{message} Set source.timezone to the zone of the stores."),)
     copy_rows(database, _query(sales, fields, articles, conditions, source), workspace.connection, "fetched")
     _stage(workspace.connection, sales, columns, source)
-    return Understood(tuple(lines), notes, columns, source.format)
+    return Understood(tuple(lines), notes, columns, source.format, worked_out)
 
 
 def _roles(source: SourceSettings) -> list[Role]:

@@ -1,0 +1,51 @@
+"""shelfcast check"""
+
+import io
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from ..terminal import complain, say
+from .options import AsOf, Config, Source
+
+
+def check(
+    source: Source = None,
+    /,
+    *,
+    csv: Annotated[bool, Parameter(help="Print only the daily table: date,store,product_group,quantity.")] = False,
+    as_of: AsOf = None,
+    config: Config = None,
+) -> None:
+    """Say what was understood of a source, and what looks wrong."""
+    from forecasting.settings.loading import load_settings
+    from forecasting.sources.opening import build_chain, read_sales
+    from forecasting.sources.overview import history_line, sales_lines, write_daily
+
+    settings = load_settings(config, {"source.url": source})
+    with read_sales(settings.source, as_of) as reading:
+        if csv:
+            for note in reading.understood.notes:
+                complain(note.message)
+            if isinstance(sys.stdout, io.TextIOWrapper):
+                sys.stdout.reconfigure(encoding="utf-8", newline="\n")
+            write_daily(reading, as_of, sys.stdout)
+            return
+        say("\n".join(sales_lines(reading)))
+        chain, lines = build_chain(reading, settings, as_of)
+
+        from forecasting.pipeline.batches import plan_run
+
+        # Planning the run, short of any forecast, brings up all that the run itself would report.
+        plan = plan_run(chain, settings, forecasts_only=True)
+        notes = [*plan.notes, *(note for batch in plan.batches() for note in batch.notes)]
+        say("\n".join([*lines, history_line(chain, plan.series_count)]))
+        say_doubts([note.message for note in notes])
+
+
+def say_doubts(messages: Sequence[str]) -> None:
+    say("\nWhat looks wrong:" if messages else "\nNothing looks wrong.")
+    for message in dict.fromkeys(messages):
+        say(f"- {message}")
