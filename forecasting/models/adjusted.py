@@ -23,12 +23,13 @@ class Pace:
     memory: int  # older periods say nothing of the present level
     half_lives: tuple[float, ...]
     reach: int  # of the window that says what is usual around a period
+    trend_half_life: float
 
 
 _PACES = {
-    7: Pace(7, 730, (3, 7, 14, 28, 56, 112, 224), 10),
-    52: Pace(1, 208, (0.7, 1.5, 3, 6, 12, 24, 48), 4),
-    12: Pace(1, 120, (0.5, 1, 2, 4, 8, 16, 32), 3),
+    7: Pace(7, 730, (3, 7, 14, 28, 56, 112, 224), 10, 42),
+    52: Pace(1, 208, (0.7, 1.5, 3, 6, 12, 24, 48), 4, 13),
+    12: Pace(1, 120, (0.5, 1, 2, 4, 8, 16, 32), 3, 12),
 }
 
 
@@ -75,6 +76,12 @@ class Adjusted:
     def outcomes(self) -> Floats:
         """What sold at each target; NaN where that is not known or was not demand."""
         return np.append(np.where(self.observed, self.sales, np.nan), np.full(self.horizon, np.nan))[self.targets]
+
+    @cached_property
+    def track(self) -> tuple[Floats, Floats]:
+        """The adjusted value at each target of the past origins, and its weight: 0 where it is not known."""
+        padding = np.zeros(self.horizon)
+        return np.append(self.values, padding)[self.targets[1:]], np.append(self.weights, padding)[self.targets[1:]]
 
     def fading_means(self, values: Floats, half_lives: Floats) -> Floats:
         """Half-lives by origins. Time stands still while nothing is observed."""

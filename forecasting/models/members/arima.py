@@ -1,0 +1,28 @@
+"""Seasonal ARIMA on ln(sales + c)."""
+
+import numpy as np
+
+from ...analysis.arima import auto_arima
+from ...analysis.local_means import window_mean
+from ...arrays import Floats
+from ...errors import CannotFitError
+from ...settings.analysis import ArimaSettings
+from ..adjusted import Adjusted
+
+_OFFSET = 0.3  # of mean sales
+_LEAST_ORIGIN_STEPS = 8
+_WIDEST = 3.0  # how far a path may stray beyond the series' own range, as a factor
+
+
+def arima_paths(series: Adjusted, settings: ArimaSettings) -> Floats:
+    if series.observed.sum() < _LEAST_ORIGIN_STEPS * series.pace.origin_step:
+        raise CannotFitError("The history is too short.")
+    around = window_mean(series.values, series.observed, series.pace.reach)
+    values = np.where(series.observed, series.values, around)
+    offset = _OFFSET * values.mean()
+    logs = np.log(values + offset)
+    fit = auto_arima(logs, series.period, settings.model_copy(update={"box_cox": None}))
+    paths = np.clip(fit.forecasts_from(series.origins, series.horizon), np.log(offset), logs.max() + np.log(_WIDEST))
+    # The mean of a logarithm lies below the logarithm of the mean, by a share that the residuals show.
+    recent = fit.residuals[-26 * series.pace.origin_step :]
+    return np.maximum(np.exp(paths) * np.mean(np.exp(recent - recent.mean())) - offset, 0)

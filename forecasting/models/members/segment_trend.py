@@ -1,0 +1,49 @@
+"""The trend since the last change point, damped."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...analysis.change_points import ChangePoint
+from ...arrays import Floats
+from ..adjusted import Adjusted
+
+_DAMPING = 0.98  # what is left of the slope after each period
+_SLOPE_DOUBT = 6.0  # a slope counts by t² / (t² + this)
+_NOTICED_AFTER = 2  # origin steps; a past origin must not profit from a change that it could not yet have seen
+
+
+def trend_paths(series: Adjusted, changes: Sequence[ChangePoint]) -> Floats:
+    """A line through each origin's own segment, in which later periods count for more."""
+    pace, origins, values = series.pace, series.origins[:, np.newaxis], series.values
+    starts = np.array([0, *(change.index for change in changes)])
+    noticed = np.append(origins[0], origins[1:] - _NOTICED_AFTER * pace.origin_step)
+    start = starts[np.maximum(np.searchsorted(starts, noticed) - 1, 0), np.newaxis]
+    time = np.arange(-min(int(5 * pace.trend_half_life), len(values)), 0)
+    at = np.maximum(origins + time, 0)
+    weights = series.weights[at] * (origins + time >= start) * 0.5 ** (-time / pace.trend_half_life)
+
+    total = np.maximum(weights.sum(axis=1, keepdims=True), 1e-12)
+    weights, y = weights / total, values[at]
+    mean, middle = (weights * y).sum(axis=1), weights @ time
+    x = time - middle[:, np.newaxis]
+    spread = np.maximum((weights * x * x).sum(axis=1), 1e-12)
+    slope = (weights * x * y).sum(axis=1) / spread
+    residuals = (y - mean[:, np.newaxis] - slope[:, np.newaxis] * x) * np.sqrt(weights)
+    slope *= _belief(slope, residuals, ((weights * x) ** 2).sum(axis=1) / spread**2, (weights > 0).sum(axis=1))
+
+    level = np.maximum(
+        mean + slope * (-1 - middle), 0.5 * (series.fading_means(values, np.array(pace.half_lives[:1]))[0])
+    )
+    change = np.outer(slope, np.cumsum(_DAMPING ** np.arange(1, series.horizon + 1)))
+    level = level[:, np.newaxis]
+    # A fall slows as it nears zero, and a rise does not feed on itself.
+    return np.where(change < 0, level * np.exp(np.minimum(change, 0) / np.maximum(level, 1e-9)), level + change)
+
+
+def _belief(slope: Floats, residuals: Floats, leverage: Floats, points: np.ndarray) -> Floats:
+    """Near 1 for a slope that stands well out of the noise, allowing for noise that lingers."""
+    noise = (residuals**2).sum(axis=1)
+    correlation = np.clip((residuals[:, 1:] * residuals[:, :-1]).sum(axis=1) / np.maximum(noise, 1e-18), 0, 0.9)
+    variance = leverage * noise * (1 + correlation) / (1 - correlation) * points / np.maximum(points - 4, 1e-3)
+    return np.where(points > 4, slope**2 / (slope**2 + _SLOPE_DOUBT * variance + 1e-18), 0)

@@ -1,0 +1,20 @@
+"""Weights for rival forecasts, from their errors at past origins."""
+
+import numpy as np
+
+from ..arrays import Floats
+from .adjusted import PAST_ORIGINS, Adjusted
+
+# A rival with 10% more squared error over a year of origins keeps 1.1 ** -this of its prior weight.
+# Sharper weights chase noise: on real sales they do worse than fixed ones.
+_SHARPNESS = 6.0
+_HALF_LIFE_ORIGINS = 39.0
+
+
+def weights_by_error(series: Adjusted, paths: Floats, prior: Floats, steps: Floats | float = 1.0) -> Floats:
+    """`paths` is rivals by origins by steps ahead, and `steps` says how much each step ahead counts."""
+    outcomes, say = series.track
+    say = say * steps * 0.5 ** (np.arange(len(say)) / _HALF_LIFE_ORIGINS)[:, np.newaxis]
+    loss = ((paths[:, 1:] - outcomes) ** 2 * say).sum(axis=(1, 2)) + 1e-12
+    weights = prior * (loss / loss.min()) ** -(_SHARPNESS * np.sqrt(len(say) / PAST_ORIGINS))
+    return weights / weights.sum()
