@@ -49,7 +49,7 @@ def fit_pattern(time: Ints, values: Floats, period: int) -> Pattern:
     if time[-1] - time[0] < _FEW_CYCLES * period:
         level = _line_and_steps(time, values, season, period)
     else:
-        level = running_mean(values - means[season], np.count_nonzero(selling)) + means[selling].mean()
+        level = running_mean(values - means[season], int(selling.sum())) + means[selling].mean()
     offsets = season_means(season, values - level, period)
     additive = Pattern(selling * 1.0, offsets)
     level_means = season_means(season, level, period)

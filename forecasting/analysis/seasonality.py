@@ -57,7 +57,7 @@ def _idle_each_year(idle: Mask) -> bool:
     idle = idle[selling[0] if selling[0] >= 12 else 0 : selling[-1] + 1 if len(idle) - selling[-1] > 12 else None]
     if len(idle) < 12 or np.count_nonzero(idle[1:] != idle[:-1]) < 2:
         return False
-    return np.count_nonzero(np.bincount(np.arange(len(idle)) % 12, ~idle) == 0) >= _IDLE_MONTHS
+    return bool(np.count_nonzero(np.bincount(np.arange(len(idle)) % 12, ~idle) == 0) >= _IDLE_MONTHS)
 
 
 def _monthly_levels(series: Floats, month: Ints, usable: Mask, week: int) -> tuple[Floats, float]:

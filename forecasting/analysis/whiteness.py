@@ -23,7 +23,7 @@ def ljung_box(residuals: ArrayLike, lags: int | None = None, fitted: int = 0, pe
         lags = max(min(2 * period if period > 1 else 10, n // 5), fitted + 3)
     if lags <= fitted:
         raise InputError(f"The Ljung-Box test needs more lags than the {fitted} fitted terms, and has {lags}.")
-    statistic = n * (n + 2) * (acf(series, lags) ** 2 @ (1 / (n - np.arange(1, lags + 1))))
+    statistic = n * (n + 2) * float(acf(series, lags) ** 2 @ (1 / (n - np.arange(1, lags + 1))))
     return Diagnosis.from_p_value(
         "ljung_box",
         statistic,

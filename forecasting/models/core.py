@@ -35,9 +35,9 @@ def forecast(task: Task) -> Prediction:
 
 def _segment_trend(task: Task, values: Floats, observed: Mask, start: int) -> Floats:
     """The best curve from `start` on, fitted with the seasons taken out: in a short segment they would tilt it."""
-    time = np.flatnonzero(observed)
-    pattern = fit_pattern(time, values[time], task.period)
-    time, adjusted = pattern.adjust(time, values[time])
+    seen = np.flatnonzero(observed)
+    pattern = fit_pattern(seen, values[seen], task.period)
+    time, adjusted = pattern.adjust(seen, values[seen])
     levels, usable = values.copy(), np.zeros(len(values), dtype=bool)
     levels[time], usable[time] = adjusted, True
     fits = fit_trends(levels[start:], task.method.trends, usable[start:])

@@ -13,20 +13,20 @@ Differences = Annotated[int, Field(ge=0, le=2)]
 
 class SmoothingSettings(Section):
     method: str = "centred_mean"
-    window: int | None = Field(None, ge=1)  # the frequency's default when unset
+    window: int | None = Field(default=None, ge=1)  # the frequency's default when unset
     ends: Literal["shrink", "truncate"] = "shrink"
 
 
 class ChangePointSettings(Section):
     method: Literal["piecewise", "study", "none"] = "piecewise"
-    penalty: float = Field(4.0, gt=0, le=100)  # of piecewise
-    p: float = Field(0.05, gt=0, lt=1)  # of study
-    min_distance: int | None = Field(None, ge=2)  # the frequency's default when unset
+    penalty: float = Field(default=4.0, gt=0, le=100)  # of piecewise
+    p: float = Field(default=0.05, gt=0, lt=1)  # of study
+    min_distance: int | None = Field(default=None, ge=2)  # the frequency's default when unset
 
 
 class TrendSettings(Section):
     families: tuple[str, ...] = Field(
-        (
+        default=(
             "linear",
             "hyperbolic_1",
             "hyperbolic_2",
@@ -48,9 +48,9 @@ class ArimaSettings(Section):
     estimation: Literal["conditional", "exact"] = "conditional"
     criterion: Literal["aicc", "aic", "bic"] = "aicc"
     box_cox: Annotated[float, Field(ge=0, le=2)] | Literal["auto"] | None = None
-    max_order: int = Field(3, ge=0, le=12)  # the greatest p and q searched
-    max_seasonal_order: int = Field(1, ge=0, le=3)
-    min_segment: int | None = Field(None, ge=10)  # the frequency's default when unset
+    max_order: int = Field(default=3, ge=0, le=12)  # the greatest p and q searched
+    max_seasonal_order: int = Field(default=1, ge=0, le=3)
+    min_segment: int | None = Field(default=None, ge=10)  # the frequency's default when unset
 
     @model_validator(mode="after")
     def _constant_survives_differencing(self) -> Self:

@@ -7,6 +7,8 @@ commute, so each derivative of e is e itself passed through one factor and shift
 `edges` the five positions at which those parts begin.
 """
 
+from typing import Any
+
 import numpy as np
 
 from ...arrays import Floats, Ints
@@ -46,7 +48,7 @@ def _divide(x: Floats, factor: Floats, lag: int) -> Floats:
 @kernel
 def whiten(x: Floats, parameters: Floats, edges: Ints, period: int) -> Floats:
     """x through all four factors."""
-    step = np.int64(1)  # a literal would have Numba compile each filter twice
+    step: Any = np.int64(1)  # a literal would have Numba compile each filter twice
     x = _multiply(x, parameters[edges[0] : edges[1]], step)
     x = _divide(x, parameters[edges[1] : edges[2]], step)
     x = _multiply(x, parameters[edges[2] : edges[3]], period)

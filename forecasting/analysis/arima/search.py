@@ -14,10 +14,10 @@ from .terms import Estimate, Terms, deviance_of, edges_of, penalty
 ROOT_LIMIT = 1.01
 _ROUGH, _FINE = 0.05, 1e-5  # tolerances in −2 ln L: enough to rank models, and to report one
 _STEPS = 60
-_STARTS = ((0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1), (1, 1, 0, 1), (1, 1, 1, 1))
+_STARTS = ((0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1), (2, 0, 0, 1), (1, 1, 0, 1), (1, 1, 1, 1))
 _MOVES = (
     *((0, 0, *move) for move in ((-1, 0), (0, -1), (1, 0), (0, 1), (1, 1), (-1, -1))),
-    *((*move, 0, 0) for move in ((-1, 0), (0, -1), (1, 0), (0, 1), (1, 1), (-1, -1))),
+    *((*move, 0, 0) for move in ((-1, 0), (0, -1), (1, 0), (0, 1), (1, 1), (-1, -1), (1, -1), (-1, 1))),
 )
 # Sales mostly wander slowly under much noise. From zero, where AR and MA cancel, the fit would not find that.
 _PERSISTENT_AR, _PERSISTENT_MA = -0.8, -0.6

@@ -98,7 +98,7 @@ def _noise(partition: Partition, seasons: int) -> float:
     least = _LEAST_NOISE**2 * evidence.sums[-1, 0] / n
     if squares <= n * least:
         return least
-    fitted = 2 * len(pieces) - 1 + np.count_nonzero([piece.slope for piece in pieces])
+    fitted = 2 * len(pieces) - 1 + sum(piece.slope != 0 for piece in pieces)
     correlation = float(residuals[1:] @ residuals[:-1]) / squares
     correlation = min(max(correlation + fitted * (1 + correlation) / n, 0.0), _MAX_CORRELATION)
     freedom = max(n - fitted - seasons + 1, 1)
