@@ -1,5 +1,6 @@
 """The result tables. Each column is declared here and nowhere else."""
 
-from . import analysis, forecast, toolbox
+from . import analysis, backtest, forecast, run, toolbox
 
 PER_SERIES = {table.name: table for module in (forecast, analysis, toolbox) for table in module.PER_SERIES}
+ARCHIVED = (run.MIGRATIONS, run.RUNS, run.NOTES, *PER_SERIES.values(), *backtest.TABLES)

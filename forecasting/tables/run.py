@@ -13,6 +13,10 @@ RUNS = Table(
         Column("status", "VARCHAR", "completed or failed."),
         Column("frequency", "VARCHAR", "What one row of sales covers: day, week or month."),
         Column("dated_by", "VARCHAR", "Whether a week or month is dated by its first or its last day."),
+        Column("selection", "VARCHAR", "The stores and groups that a rerun was asked for, as JSON; empty for all."),
+        Column("series_count", "INTEGER", "How many pairs of store and group it forecast."),
+        Column("kept", "VARCHAR", "What the archive still holds of it: everything, forecasts or nothing."),
+        Column("error", "VARCHAR", "Why it failed; empty if it did not."),
         Column("version", "VARCHAR", "The release of Shelfcast."),
         Column("settings", "VARCHAR", "The settings as JSON, without secrets."),
     ),
@@ -26,5 +30,14 @@ NOTES = Table(
         Column("store", "VARCHAR", "The store concerned; empty for the whole chain."),
         Column("message", "VARCHAR", "The finding in words."),
         RUN_ID,
+    ),
+)
+
+MIGRATIONS = Table(
+    "migrations",
+    "The steps that gave the results their present form. A release refuses a file with steps that it does not know.",
+    (
+        Column("number", "INTEGER", "The number of the step."),
+        Column("version", "VARCHAR", "The release of Shelfcast that took it."),
     ),
 )

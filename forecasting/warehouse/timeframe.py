@@ -10,7 +10,7 @@ from .. import formats
 from ..frequency import Frequency
 
 _PERIODS_IN_YEAR = {"day": 364, "week": 52, "month": 12}  # 364 days back is the same weekday
-_NAIVE = {"day": "same day last week", "week": "same week last year", "month": "same month last year"}
+NAIVE = {"day": "same day last week", "week": "same week last year", "month": "same month last year"}
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Timeframe:
 
     @property
     def naive(self) -> str:
-        return _NAIVE[self.unit]
+        return NAIVE[self.unit]
 
     def shifted(self, periods: int) -> date:
         return self.frequency.shift(self.as_of, np.array([periods]))[0].item()

@@ -1,0 +1,30 @@
+"""shelfcast run"""
+
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from .options import AsOf, Config, Country, Groups, Horizon, Out, Source, Stores, Workers
+
+
+def run(
+    source: Source = None,
+    /,
+    *,
+    config: Config = None,
+    out: Out = None,
+    as_of: AsOf = None,
+    store: Stores = None,
+    group: Groups = None,
+    horizon: Horizon = None,
+    country: Country = None,
+    workers: Workers = None,
+    direct: Annotated[bool, Parameter(help="The same steps and numbers without Prefect, in seconds.")] = False,
+) -> None:
+    from forecasting.settings.loading import load_settings
+
+    from ..launch import launch
+    from ..request import Request
+
+    flags = {"source.url": source, "out": out, "horizon": horizon, "calendar.country": country, "run.workers": workers}
+    launch(load_settings(config, flags), Request(as_of, tuple(store or ()), tuple(group or ())), direct)

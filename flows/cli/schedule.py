@@ -1,0 +1,38 @@
+"""shelfcast schedule"""
+
+import os
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from forecasting.errors import InputError
+
+from .options import Config, Out, Source
+
+
+def schedule(
+    source: Source = None,
+    /,
+    *,
+    config: Config = None,
+    out: Out = None,
+    cron: Annotated[str | None, Parameter(help='When to run; by default "0 3 * * *".', metavar="TIME")] = None,
+    timezone: Annotated[str | None, Parameter(help="The zone of that time, as Europe/Berlin.", metavar="ZONE")] = None,
+) -> None:
+    from forecasting.settings.loading import load_settings
+
+    from ..server import set_prefect_defaults
+
+    flags = {"source.url": source, "out": out, "schedule.cron": cron, "schedule.timezone": timezone}
+    settings = load_settings(config, flags)
+    if settings.source.url is None:
+        raise InputError("There is no source to forecast from. Give a SOURCE, or --config with a source.url.")
+    # The flags reach each run through its environment, which the server never sees.
+    if source:
+        os.environ["SHELFCAST_SOURCE__URL"] = settings.source.url
+    if out or config is None:
+        os.environ["SHELFCAST_OUT"] = str(settings.out)
+    set_prefect_defaults()
+    from ..serving import serve_nightly
+
+    serve_nightly(settings, config)

@@ -1,0 +1,74 @@
+"""The main job: read the sales, forecast them batch by batch into the archive, and publish."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+
+from forecasting.pipeline.batch import Batch
+from forecasting.pipeline.batches import Plan, plan_run
+from forecasting.settings import Settings
+from forecasting.sources.chain import Note
+from forecasting.sources.opening import open_chain
+from forecasting.warehouse.archive import Archive, open_archive
+from forecasting.warehouse.publishing import publish
+from forecasting.warehouse.recording import Run, begin_run, commit_run, record_failure
+from forecasting.warehouse.succession import check_fits, withdrawal_notes
+
+from .engine import Engine
+from .failures import explained
+from .request import Request
+from .summary import Summary, summarise
+from .terminal import complain, progress
+from .workers import Tables
+
+
+def run_job(settings: Settings, request: Request, engine: Engine) -> Summary:
+    with open_archive(settings.out, settings.run.lock_timeout, complain, create=True) as archive:
+        run = Run(settings, request.stores, request.groups)
+        try:
+            with ExitStack() as source:
+                plan = engine.step("read sales", lambda: _plan(source, settings, request))
+                check_fits(archive, run, plan.chain)
+                _forecast(archive, run, plan, engine)
+        except BaseException as error:
+            record_failure(archive, run, request.as_of, explained(error))
+            raise
+        engine.step("publish", lambda: publish(archive, settings.alerts))
+        summary = summarise(archive, run)
+    if settings.report.nightly:
+        return summary.with_page(engine.step("write page", lambda: rebuild_page(settings)))
+    return summary
+
+
+def rebuild_page(settings: Settings) -> Path | Note:
+    """The page, or why there is no new one: the forecasts are published either way."""
+    try:
+        from forecasting.report.page import write_report
+
+        return write_report(settings.out, settings.report)
+    except Exception as error:
+        return Note("page_failed", f"The page is not up to date; `shelfcast report` tries again. {explained(error)}")
+
+
+def _plan(source: ExitStack, settings: Settings, request: Request) -> Plan:
+    chain = source.enter_context(open_chain(settings, request.as_of))
+    return plan_run(chain, settings, request.stores, request.groups)
+
+
+def _forecast(archive: Archive, run: Run, plan: Plan, engine: Engine) -> None:
+    notes = list(plan.notes)
+
+    def batches() -> Iterator[Batch]:
+        for batch in plan.batches():
+            notes.extend(batch.notes)
+            yield batch
+
+    def results() -> Iterator[Tables]:
+        for tables in engine.forecast(batches(), run.id):
+            yield tables
+            advance(len(tables["series"]))
+
+    with progress("Forecasting series", plan.series_count) as advance:
+        begin_run(archive, results())
+    notes += withdrawal_notes(archive, run, plan.chain)
+    commit_run(archive, run, plan.chain, plan.series_count, list(dict.fromkeys(notes)))

@@ -1,0 +1,117 @@
+"""What a run did, in a few lines."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime
+from pathlib import Path
+
+from forecasting.formats import counted
+from forecasting.sources.chain import Note
+from forecasting.sources.remarks import some
+from forecasting.warehouse.archive import Archive
+from forecasting.warehouse.files import READERS_FILE
+from forecasting.warehouse.queries import query
+from forecasting.warehouse.recording import Run
+from forecasting.warehouse.timeframe import NAIVE
+
+_STALE_KINDS = ("stale_source", "late_store")
+_SHOWN = 5  # reasons, and notes of one kind
+
+
+@dataclass(frozen=True)
+class Fallback:
+    reason: str  # of the first such series
+    series: list[str]
+
+
+@dataclass(frozen=True)
+class Summary:
+    run_id: str
+    as_of: date
+    unit: str
+    seconds: float
+    series: int
+    stores: int
+    horizon: int
+    published: int  # the other series have a forecast with a later as-of date
+    holdout: int | None
+    wape: float | None
+    naive_wape: float | None
+    fallbacks: list[Fallback]
+    notes: list[Note]
+    out: Path
+    page: Path | None = None
+
+    @property
+    def stale(self) -> bool:
+        return self.published > 0 and any(note.kind in _STALE_KINDS for note in self.notes)
+
+    def with_page(self, outcome: Path | Note) -> "Summary":
+        return replace(self, page=outcome) if isinstance(outcome, Path) else replace(self, notes=[*self.notes, outcome])
+
+    def __str__(self) -> str:
+        head = (
+            f"Run {self.run_id} forecast {self.series:,} series in {counted(self.stores, 'store')}, "
+            f"{counted(self.horizon, self.unit)} on from {self.as_of}, in {self.seconds:,.1f} s."
+        )
+        sections = {
+            "Accuracy": [self._accuracy()],
+            "Fallbacks": self._fallbacks(),
+            "Notes": self._notes(),
+            "Results": self._results(),
+            "Page": [str(self.page)] if self.page else [],
+        }
+        rows = (f"  {'' if n else name:<11}{line}" for name, lines in sections.items() for n, line in enumerate(lines))
+        return "\n".join([head, *rows])
+
+    def _accuracy(self) -> str:
+        if self.holdout is None or self.wape is None or self.naive_wape is None:
+            return "not measured: no sales were held out"
+        return (
+            f"missed by {self.wape:.1%} of sales on the last {counted(self.holdout, self.unit)}, held out; "
+            f'"{NAIVE[self.unit]}" by {self.naive_wape:.1%}'
+        )
+
+    def _fallbacks(self) -> list[str]:
+        lines = [f"{len(f.series):,} series ({some(f.series, shown=2)}): {f.reason}" for f in self.fallbacks[:_SHOWN]]
+        if rest := sum(len(fallback.series) for fallback in self.fallbacks[_SHOWN:]):
+            lines.append(f"{rest:,} series for other reasons: see fallback_reason in the table series")
+        return lines or ["none"]
+
+    def _notes(self) -> list[str]:
+        seen: Counter[str] = Counter()
+        lines = []
+        for note in self.notes:
+            seen[note.kind] += 1
+            if seen[note.kind] <= _SHOWN:
+                lines.append(note.message)
+        rest = len(self.notes) - len(lines)
+        return [*lines, f"{rest:,} more of these kinds are in the table notes"] if rest else lines
+
+    def _results(self) -> list[str]:
+        if self.published == self.series:
+            return [str(self.out / READERS_FILE)]
+        return [
+            f"{self.series - self.published:,} series keep their newer forecasts in {self.out / READERS_FILE}",
+            f"this run is kept in the archive: `shelfcast show --run {self.run_id}` reads it",
+        ]
+
+
+def summarise(archive: Archive, run: Run) -> Summary:
+    def rows(sql: str) -> list[tuple]:
+        return archive.connection.execute(sql, {"run_id": run.id}).fetchall()
+
+    figures = query("archive/summary").format(current=query("archive/current"))
+    [facts] = archive.connection.sql(figures, params={"run_id": run.id}).to_arrow_table().to_pylist()
+    reasons = rows(
+        "SELECT fallback_reason, store || ' / ' || product_group FROM series "
+        "WHERE run_id = $run_id AND fallback_reason IS NOT NULL ORDER BY store, product_group"
+    )
+    alike: dict[str, Fallback] = {}
+    for reason, name in reasons:  # reasons that differ only in their numbers are one
+        alike.setdefault(re.sub(r"\d+", "", reason), Fallback(reason, [])).series.append(name)
+    fallbacks = sorted(alike.values(), key=lambda fallback: -len(fallback.series))
+    notes = [Note(*row) for row in rows("SELECT kind, message, store FROM notes WHERE run_id = $run_id")]
+    seconds = (datetime.now(UTC).replace(tzinfo=None) - run.started_at).total_seconds()
+    return Summary(run.id, seconds=seconds, fallbacks=fallbacks, notes=notes, out=archive.out, **facts)

@@ -1,0 +1,36 @@
+"""A worker process: it reads batches from standard input, and writes their tables to standard output."""
+
+import os
+import pickle
+import sys
+from contextlib import suppress
+
+
+def main() -> None:
+    # Whatever a library prints must not end up among the answers.
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+
+    def answer(message: object) -> None:
+        pickle.dump(message, answers, pickle.HIGHEST_PROTOCOL)
+        answers.flush()
+
+    try:
+        from forecasting.pipeline.process import fallback_batch, process_batch, warm_up
+
+        warm_up()
+    except Exception as error:
+        return answer(f"{type(error).__name__}: {error}")
+    answer(None)
+    while True:
+        batch, run_id, reason = pickle.load(sys.stdin.buffer)
+        try:
+            # Each group's name is sent as its turn comes: the heartbeat.
+            answer(fallback_batch(batch, run_id, reason) if reason else process_batch(batch, run_id))
+        except Exception as error:
+            answer(RuntimeError(f"{type(error).__name__}: {error}"))
+
+
+if __name__ == "__main__":
+    with suppress(EOFError, BrokenPipeError):
+        main()

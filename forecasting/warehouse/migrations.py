@@ -1,0 +1,59 @@
+"""Bringing an archive to this release's form, and refusing files that a later release wrote."""
+
+from functools import cache
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from ..errors import InputError
+from .queries import query
+
+
+@cache
+def release() -> str:
+    return version("shelfcast")
+
+
+@cache
+def migrations() -> dict[int, str]:
+    """The statements of each file in sql/migrations, by its number."""
+    entries = files("forecasting.sql").joinpath("migrations").iterdir()
+    names = sorted(entry.name.removesuffix(".sql") for entry in entries if entry.name.endswith(".sql"))
+    return {int(name.partition("_")[0]): query(f"migrations/{name}") for name in names}
+
+
+def migrate(connection: DuckDBPyConnection, applied: int) -> None:
+    """Takes the steps after number `applied` in the connection's default database, each in one transaction."""
+    for number, statements in migrations().items():
+        if number > applied:
+            connection.begin()
+            connection.execute(statements)
+            connection.execute("INSERT INTO migrations VALUES (?, ?)", [number, release()])
+            connection.commit()
+
+
+def last_migration(connection: DuckDBPyConnection, database: str, path: Path) -> int | None:
+    """None if Shelfcast did not write the attached file. One from a later release is refused."""
+    try:
+        rows = connection.execute(f"SELECT number, version FROM {database}.migrations ORDER BY number").fetchall()
+    except (duckdb.CatalogException, duckdb.BinderException):
+        return None
+    if rows and rows[-1][0] > max(migrations()):
+        raise _too_new(path, f"Shelfcast {rows[-1][1]}")
+    return rows[-1][0] if rows else None
+
+
+def refuse_newer_storage(error: duckdb.Error, path: Path) -> None:
+    """Looks at why a file would not open."""
+    if "database file with version number" in str(error) or "newer version of DuckDB" in str(error):
+        raise _too_new(path, "DuckDB") from None
+
+
+def _too_new(path: Path, writer: str) -> InputError:
+    return InputError(
+        f"{path} was written by a newer release ({writer}) than this one, and is left untouched. "
+        "Upgrade with `pip install --upgrade shelfcast`, or choose another folder with --out."
+    )

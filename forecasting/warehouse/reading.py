@@ -1,0 +1,96 @@
+"""Reading the results: today's picture, the picture of one kept run, and the list of runs."""
+
+import json
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from ..errors import InputError, ShelfcastError
+from .archive import open_archive
+from .files import ARCHIVE_FILE, READERS_FILE, attach, connect, first_line, log_of, new_database, writing
+from .locking import BusyError
+from .migrations import last_migration, migrations, refuse_newer_storage
+from .queries import query
+
+_PATIENCE = 5  # seconds; enough for another reader of the archive, not for a run
+_REBUILD = "`shelfcast publish` builds it again from the archive."
+
+
+@contextmanager
+def open_results(out: Path, run_id: str | None = None) -> Iterator[DuckDBPyConnection]:
+    """A read-only connection to the published tables, or to the same tables made of one kept run alone."""
+    with TemporaryDirectory(prefix="shelfcast-") as folder, connect(Path(folder)) as connection:
+        copy = Path(folder, READERS_FILE)
+        if run_id is None:
+            _attach_published(connection, out / READERS_FILE, copy)
+        else:
+            _draw_run(out, run_id, copy)
+            attach(connection, copy, "results", read_only=True)
+        connection.execute("USE results; RESET memory_limit")
+        yield connection
+
+
+def list_runs(out: Path) -> tuple[list[dict[str, Any]], bool]:
+    """The runs, newest first, and whether a run under way hid those that came after the last publishing."""
+    try:
+        with open_archive(out) as archive:
+            return _runs(archive.connection, query("archive/current")), False
+    except BusyError:
+        if not (out / READERS_FILE).exists():
+            raise
+    with open_results(out) as connection:
+        return _runs(connection, "FROM series"), True
+
+
+def _runs(connection: DuckDBPyConnection, current: str) -> list[dict[str, Any]]:
+    counts = f"SELECT run_id, count(*) AS current FROM ({current}) GROUP BY run_id"
+    rows = connection.sql(f"FROM runs LEFT JOIN ({counts}) USING (run_id) ORDER BY started_at DESC")
+    return rows.to_arrow_table().to_pylist()
+
+
+def _attach_published(connection: DuckDBPyConnection, path: Path, copy: Path) -> None:
+    if not path.is_file():
+        command = "publish" if path.with_name(ARCHIVE_FILE).exists() else "run"
+        raise InputError(f"{path.parent} holds no forecasts. Make them with `shelfcast {command}`, or give --out.")
+    try:
+        if not _attach_in_place(connection, path):
+            attach(connection, shutil.copyfile(path, copy), "results", read_only=True)
+    except duckdb.Error as error:
+        refuse_newer_storage(error, path)
+        raise ShelfcastError(
+            f"Cannot read {path}: {first_line(error).replace(str(copy), str(path))} {_REBUILD}"
+        ) from None
+    if last_migration(connection, "results", path) != max(migrations()):
+        raise InputError(f"{path} was not written by this release of Shelfcast. {_REBUILD}")
+
+
+def _attach_in_place(connection: DuckDBPyConnection, path: Path) -> bool:
+    """This fails while a reader has the file open for writing, and must not replay a log that one has left."""
+    if not log_of(path).exists():
+        with suppress(duckdb.Error):
+            attach(connection, path, "results", read_only=True)
+            return True
+    return False
+
+
+def _draw_run(out: Path, run_id: str, path: Path) -> None:
+    # Only this way of reading needs the numerics, which are slow to import.
+    from ..settings.report import AlertSettings
+    from .picture import fill_picture
+
+    with open_archive(out, _PATIENCE) as archive:
+        run = archive.connection.execute("SELECT error, settings FROM runs WHERE run_id = ?", [run_id]).fetchone()
+        if run is None:
+            raise InputError(f"The archive in {out} keeps no run {run_id!r}. `shelfcast runs` lists those it keeps.")
+        if run[0] is not None:
+            raise InputError(f"The run {run_id} failed, and left no forecasts: {run[0]}")
+        stored = json.loads(run[1]).get("alerts", {})
+        alerts = AlertSettings(**{name: stored[name] for name in AlertSettings.model_fields if name in stored})
+        with writing(path, "Nothing was changed."), new_database(archive.connection, path):
+            fill_picture(archive.connection, alerts, run_id)

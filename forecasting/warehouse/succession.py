@@ -1,0 +1,48 @@
+"""What a new run would do to the published picture."""
+
+from ..errors import InputError
+from ..frequency import Frequency
+from ..sources.chain import Chain, Note
+from ..sources.remarks import some
+from .archive import Archive
+from .files import ARCHIVE_FILE, READERS_FILE
+from .queries import query
+from .recording import Run
+
+
+def check_fits(archive: Archive, run: Run, chain: Chain) -> None:
+    """Refuses a run that would leave the picture short of series, or with periods that cannot be added up."""
+    newest = archive.connection.execute(
+        "SELECT as_of, frequency, dated_by FROM runs WHERE status = 'completed' ORDER BY as_of DESC, started_at DESC"
+    ).fetchone()
+    if newest is None:
+        if run.selection and (archive.out / READERS_FILE).exists():
+            raise InputError(
+                f"{ARCHIVE_FILE} in {archive.out} lacks the runs behind {READERS_FILE}, so this rerun would drop all "
+                "other series. Restore the archive, or run the whole chain first."
+            )
+        return
+    as_of, frequency = newest[0], Frequency(*newest[1:])
+    same_grid = frequency == chain.frequency and (frequency.unit != "week" or (as_of - chain.as_of).days % 7 == 0)
+    if not same_grid and (run.selection or chain.as_of < as_of):
+        raise InputError(
+            f"{archive.out} holds forecasts by {frequency.unit} as of {as_of}. This run's, by {chain.frequency.unit} "
+            f"as of {chain.as_of}, fall on other dates and cannot stand beside them. Choose another folder with --out."
+        )
+
+
+def withdrawal_notes(archive: Archive, run: Run, chain: Chain) -> list[Note]:
+    """Call it when the run's series are written and its row in `runs` is not."""
+    if run.selection:
+        return []
+    gone = archive.connection.execute(
+        f"""
+        SELECT store || ' / ' || product_group FROM ({query("archive/current")})
+        ANTI JOIN (FROM series WHERE run_id = ?) USING (store, product_group)
+        WHERE as_of <= ? ORDER BY store, product_group
+        """,
+        [run.id, chain.as_of],
+    ).fetchall()
+    names = some([name for (name,) in gone])
+    message = f"No longer in the source, and withdrawn from the forecasts: {names}."
+    return [Note("withdrawn_series", message)] if gone else []
