@@ -67,7 +67,8 @@ def run_flow(settings: Settings, request: Request) -> Summary:
         state = nightly(None, request.as_of, list(request.stores), list(request.groups), return_state=True)
     finally:
         _given.reset(token)
-    return state.result().take()
+    outcome: Any = state.result()
+    return outcome.take()
 
 
 def _announce(settings: Settings | None, notice: Notice) -> None:

@@ -1,0 +1,32 @@
+PYTHON ?= python3
+DATA ?= generated
+
+# An environment belongs to the folder it was built in, so a moved or copied checkout counts as stale too.
+BUILT := .venv/built-$(firstword $(shell pwd | cksum))
+INSTALL := .venv/bin/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+
+.PHONY: demo test lint
+
+demo: $(BUILT)
+	.venv/bin/shelfcast demo --data $(DATA)
+
+test: $(BUILT)-dev
+	OPENBLAS_NUM_THREADS=1 .venv/bin/python -m pytest --numprocesses auto --maxprocesses 8 --dist loadfile
+
+lint: $(BUILT)-dev
+	.venv/bin/ruff check
+	.venv/bin/ruff format --check
+	.venv/bin/python -m mypy
+	.venv/bin/lint-imports
+
+$(BUILT): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Shelfcast needs Python 3.11 or later: make PYTHON=python3.12")'
+	@echo "Installing Shelfcast into .venv. The first time takes a few minutes."
+	@test -e $@ || $(PYTHON) -m venv $(if $(wildcard .venv/built-*),--clear) .venv
+	@$(INSTALL) .
+	@touch $@
+
+$(BUILT)-dev: $(BUILT)
+	@echo "Installing the tools for development."
+	@$(INSTALL) '.[dev]'
+	@touch $@
