@@ -34,7 +34,8 @@ def forecast(task: Task) -> Prediction:
     timing = np.abs(window_mean(earlier[known:], np.ones(task.horizon), round(year / 36)) - earlier[known:])
     covariance = np.diag(noise * mean**2) + _YEARS_DIFFER**2 * np.outer(mean, mean) + np.outer(timing, timing)
     levels = np.array(list(QUANTILES.values()))
-    return Prediction(mean, gamma_quantiles(mean, np.sqrt(np.diag(covariance)), levels, 30), covariance)
+    bounds = gamma_quantiles(mean, np.sqrt(np.diag(covariance)), levels, 30)
+    return Prediction(mean, bounds, covariance, uses_pattern=True)
 
 
 def _earlier_years(values: Floats, year: float, length: int) -> Floats:

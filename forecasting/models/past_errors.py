@@ -33,9 +33,7 @@ def from_past_errors(series: Adjusted, paths: Floats, weights: dict[str, float])
     shapes = errors / growth / by_season[1:]
     usual = robust_deviation(shapes[known]) or float(np.sqrt(np.mean(shapes[known] ** 2)))
     if usual < 1e-9:
-        return Prediction(
-            mean * series.scale, np.tile(mean * series.scale, (4, 1)), np.zeros((len(mean),) * 2), weights
-        )
+        return _prediction(series, mean, np.tile(mean, (4, 1)), np.zeros(len(mean)), weights, None)
     today = _HINDSIGHT * _recent_factor(series, shapes / usual, known)
     spread = today * usual * growth * by_season[0] * size[0]
     widened = np.sqrt(spread**2 + series.doubt * mean**2)
@@ -73,7 +71,8 @@ def _prediction(
     # Only a total with too few past errors rests on this: a level that is off is off on every day.
     shared = min(0.1 + 1 / series.observed.sum(), 1)
     covariance = np.outer(deviation, deviation) * (shared + (1 - shared) * np.eye(len(mean)))
-    return Prediction(mean * series.scale, bounds * series.scale, covariance * series.scale**2, weights, errors)
+    scale = series.scale
+    return Prediction(mean * scale, bounds * scale, covariance * scale**2, weights, errors, uses_pattern=True)
 
 
 def _capped_squares(errors: Floats, known: np.ndarray) -> Floats:

@@ -25,7 +25,6 @@ class Choice:
     model: str
     prediction: Prediction
     fallback_reason: str | None
-    uses_pattern: bool = False
 
 
 def without_a_fit(task: Task, marks: Marks) -> Choice | None:
@@ -48,8 +47,7 @@ def choose(task: Task, marks: Marks, frequency: Frequency) -> Choice:
         except CannotFitError as error:
             reasons.append(f"{model}: {error}")
         else:
-            uses_pattern = model in ("retail", "recent_mean", "tsb", "last_year", "regression")
-            return Choice(model, prediction, " ".join(reasons) or None, uses_pattern)
+            return Choice(model, prediction, " ".join(reasons) or None)
     raise CannotFitError(" ".join(reasons))
 
 

@@ -16,10 +16,10 @@ from ..tables.rows import Blocks
 from .choice import Choice, choose, without_a_fit
 from .cleaning.closures import Closures, find_closures
 from .cleaning.marks import Marks, mark_days
-from .effects.design import rough_week
 from .effects.lessons import Lessons
 from .effects.pattern import Pattern, Study, finish, study
 from .effects.pooling import Belief
+from .rough_week import rough_week
 from .series import Series
 from .store import Store
 

@@ -11,7 +11,7 @@ def split_forecast(outlook: Outlook) -> dict[str, Floats]:
     mean, known = outlook.choice.prediction.mean, len(outlook.series.values)
     horizon = len(mean)
     weekday, calendar, drivers, events = np.ones((4, horizon))
-    if outlook.pattern is not None and outlook.choice.uses_pattern:
+    if outlook.pattern is not None and outlook.choice.prediction.uses_pattern:
         ahead = {name: factor[known : known + horizon] for name, factor in outlook.pattern.factors.items()}
         today = {
             name: factor[max(known - outlook.series.frequency.season, 0) : known].mean()

@@ -1,6 +1,7 @@
 """A batch of series from raw sales to result tables."""
 
 from collections import defaultdict
+from collections.abc import Callable
 
 import pyarrow as pa
 from threadpoolctl import threadpool_limits
@@ -8,19 +9,22 @@ from threadpoolctl import threadpool_limits
 from ..tables import PER_SERIES
 from ..tables.rows import Blocks, to_arrow
 from .batch import Batch, working_horizon
+from .describe import describe, load_kernels
 from .outlook import Outlook, StoreForecaster
 from .series_rows import forecast_blocks, history_block, holdout_rows, series_row
 
 _LEAST_BEFORE_HOLDOUT = {"day": 14, "week": 4, "month": 4}
 
 
-def process_batch(batch: Batch, run_id: str) -> dict[str, pa.Table]:
+def process_batch(batch: Batch, run_id: str, started: Callable[[str], None] = lambda _: None) -> dict[str, pa.Table]:
+    """`started` hears of each group before it is worked on."""
     today = StoreForecaster(batch.store, batch.lessons, batch.witnesses)
     earlier = _holdout_forecaster(batch)
     # One thread is faster on matrices this small, and gives the same bits on every run.
     results = {}
     with threadpool_limits(1):
         for group in batch.methods:
+            started(group)
             try:
                 results[group] = _process(batch, group, today, earlier)
             except Exception as error:  # one series never stops the rest
@@ -37,6 +41,7 @@ def fallback_batch(batch: Batch, run_id: str, reason: str) -> dict[str, pa.Table
 
 def warm_up() -> None:
     """Compiles or loads the kernels, so that this time is not charged to a series."""
+    load_kernels()
 
 
 def _stand_in(batch: Batch, group: str, today: StoreForecaster, reason: str) -> Blocks:
@@ -53,7 +58,10 @@ def _process(batch: Batch, group: str, today: StoreForecaster, earlier: StoreFor
     blocks, summary = forecast_blocks(outlook, batch.store, batch.horizon, method), series_row(outlook)
     if batch.forecasts_only:
         return blocks | {"series": [summary]}
-    history = history_block(outlook, batch.store)
+    described = describe(outlook.series, method, missing=outlook.marks.mark == "missing")
+    history = history_block(outlook, batch.store) | {"smoothed": described.smoothed, "trend": described.trend}
+    summary |= {"seasonality_class": described.seasonality_class, "correlogram_reading": described.correlogram_reading}
+    blocks |= described.blocks
     if earlier is not None:
         holdout, errors = holdout_rows(outlook, _forecast(earlier, batch, group, batch.holdout), batch.holdout)
         blocks["holdout"], summary = [holdout], summary | errors

@@ -19,7 +19,7 @@ each_chain = pytest.mark.parametrize(
 def awkward_sales(chance, dates):
     """Counts of any size, with some of: a trend, a step, a gap, a stray day, a return, a late start, an early end."""
     time = np.linspace(0, 1, len(dates))
-    mean = 10 ** chance.uniform(-1, 3) * WEEK[dates.dayofweek] * np.exp(chance.normal(0, 0.7) * time)
+    mean = 10 ** chance.uniform(-1, 3) * WEEK[dates.day_of_week] * np.exp(chance.normal(0, 0.7) * time)
     mean *= np.where(time > chance.random(), chance.choice([1, 1, 0.3, 2]), 1)
     sales = chance.poisson(mean * chance.gamma(10, 0.1, len(dates))).astype(float)
     gap = chance.integers(len(dates))

@@ -57,7 +57,7 @@ def test_a_long_steady_trend_is_carried_on(draw, daily_change):
 def test_a_burst_in_the_last_days_does_not_explode(draw, burst):
     truth = demand()
     sales = draw.sales(truth)
-    sales.iloc[-len(burst) :] *= burst
+    sales.iloc[-len(burst) :] *= np.array(burst)
     ahead = part(run(shop(sales)).forecasts)
     assert ahead.forecast.max() <= max(burst) * truth.max()
     assert ahead.upper_95.max() <= 2 * max(burst) * truth.max()
@@ -155,5 +155,5 @@ def test_panic_buying_in_every_store_before_easter_is_not_repeated(draw):
 @pytest.mark.parametrize("as_of", ["2025-04-15", "2025-07-01", "2025-09-30"])
 def test_a_season_seen_three_times_is_repeated(draw, as_of):
     truth = demand(1150, as_of)
-    truth *= 1 + 0.5 * np.cos(2 * np.pi * (truth.index.dayofyear - 196) / 365.25)
+    truth *= 1 + 0.5 * np.cos(2 * np.pi * (truth.index.day_of_year - 196) / 365.25)
     assert_level(predict(draw.sales(truth)), truth, 0.02 + draw.level_slack)

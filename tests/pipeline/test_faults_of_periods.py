@@ -36,7 +36,7 @@ each_dating = pytest.mark.parametrize("rule", ["MS", "ME"], ids=["first day", "l
 def days(start, end, swing=0.0):
     """Daily demand, higher in summer by the swing."""
     dates = pd.date_range(start, end)
-    return pd.Series(100 * (1 + swing * np.cos(2 * np.pi * (dates.dayofyear - 196) / 365.25)), dates)
+    return pd.Series(100 * (1 + swing * np.cos(2 * np.pi * (dates.day_of_year - 196) / 365.25)), dates)
 
 
 def weeks(daily, rule="W-SUN"):

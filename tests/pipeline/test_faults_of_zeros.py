@@ -39,10 +39,10 @@ def whole_store(draw, truth):
 @pytest.mark.parametrize("weeks", [3, 8, 100])
 def test_a_store_that_closes_on_sundays_sells_nothing_then_and_as_before_on_other_days(draw, zero_rows, weeks):
     truth = demand()
-    truth[(truth.index.dayofweek == 6) & (age(truth) < 7 * weeks)] = 0
+    truth[(truth.index.day_of_week == 6) & (age(truth) < 7 * weeks)] = 0
     result = run(recorded(whole_store(draw, truth), zero_rows))
     ahead = part(result.forecasts)
-    sunday = ahead.index.dayofweek == 6
+    sunday = ahead.index.day_of_week == 6
     assert_nothing(ahead.forecast[sunday])
     assert_nothing(ahead.upper_80[sunday])
     assert list(ahead.closed) == list(sunday)
@@ -54,18 +54,18 @@ def test_a_store_that_closes_on_sundays_sells_nothing_then_and_as_before_on_othe
 @pytest.mark.parametrize("weekday", [0, 2, 6])
 def test_a_lone_series_that_begins_to_close_on_a_weekday(draw, weekday):
     truth = demand()
-    truth[(truth.index.dayofweek == weekday) & (age(truth) < 28)] = 0
+    truth[(truth.index.day_of_week == weekday) & (age(truth) < 28)] = 0
     forecast = predict(draw.sales(truth))
-    assert_nothing(forecast[forecast.index.dayofweek == weekday])
-    assert_right(forecast[forecast.index.dayofweek != weekday], truth, draw)
+    assert_nothing(forecast[forecast.index.day_of_week == weekday])
+    assert_right(forecast[forecast.index.day_of_week != weekday], truth, draw)
 
 
 @each_draw
 def test_a_store_that_begins_to_open_on_sundays(draw):
     truth = demand()
-    truth[(truth.index.dayofweek == 6) & (age(truth) >= 35)] = 0
+    truth[(truth.index.day_of_week == 6) & (age(truth) >= 35)] = 0
     forecast = part(run(whole_store(draw, truth)).forecasts).forecast
-    assert_level(forecast[forecast.index.dayofweek == 6], truth, draw.event_slack)
+    assert_level(forecast[forecast.index.day_of_week == 6], truth, draw.event_slack)
 
 
 @each_draw
@@ -78,10 +78,10 @@ def test_one_shut_sunday_is_not_a_habit(draw):
 @each_draw
 def test_a_counter_that_shuts_on_sundays_in_an_open_store(draw):
     truth = demand()
-    truth[(truth.index.dayofweek == 6) & (age(truth) < 42)] = 0
+    truth[(truth.index.day_of_week == 6) & (age(truth) < 42)] = 0
     forecast = predict(draw.sales(truth), neighbours=2)
-    assert forecast[forecast.index.dayofweek == 6].max() <= 5
-    assert_right(forecast[forecast.index.dayofweek != 6], truth, draw)
+    assert forecast[forecast.index.day_of_week == 6].max() <= 5
+    assert_right(forecast[forecast.index.day_of_week != 6], truth, draw)
 
 
 @each_draw

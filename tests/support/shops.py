@@ -20,7 +20,7 @@ AS_OF = pd.Timestamp("2025-09-17")  # a Wednesday far from any holiday
 def demand(days=420, as_of=AS_OF, level=100.0, week=WEEK):
     """Expected sales by date, for so many days up to the as-of date and over the horizon."""
     dates = pd.date_range(end=pd.Timestamp(as_of) + HORIZON * DAY, periods=days + HORIZON)
-    return pd.Series(level * week[dates.dayofweek], dates)
+    return pd.Series(level * week[dates.day_of_week], dates)
 
 
 def age(series):
@@ -68,7 +68,7 @@ def rows(sales, store="north", group="bread"):
 
 def shop(sales, neighbours=0):
     """The sales as the bread of a store that may also have some other, steady groups."""
-    steady = pd.Series(200 * WEEK[sales.index.dayofweek], sales.index)
+    steady = pd.Series(200 * WEEK[sales.index.day_of_week], sales.index)
     others = [rows(Draw(0.1, n).sales(steady, "other", ahead=0), group=f"other {n}") for n in range(neighbours)]
     return pd.concat([rows(sales), *others], ignore_index=True)
 

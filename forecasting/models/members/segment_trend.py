@@ -32,13 +32,10 @@ def trend_paths(series: Adjusted, changes: Sequence[ChangePoint]) -> Floats:
     residuals = (y - mean[:, np.newaxis] - slope[:, np.newaxis] * x) * np.sqrt(weights)
     slope *= _belief(slope, residuals, ((weights * x) ** 2).sum(axis=1) / spread**2, (weights > 0).sum(axis=1))
 
-    level = np.maximum(
-        mean + slope * (-1 - middle), 0.5 * (series.fading_means(values, np.array(pace.half_lives[:1]))[0])
-    )
-    change = np.outer(slope, np.cumsum(_DAMPING ** np.arange(1, series.horizon + 1)))
-    level = level[:, np.newaxis]
+    distance = (-1 - middle)[:, np.newaxis] + np.cumsum(_DAMPING ** np.arange(1, series.horizon + 1))
+    change, level = slope[:, np.newaxis] * distance, np.maximum(mean, 1e-9)[:, np.newaxis]
     # A fall slows as it nears zero, and a rise does not feed on itself.
-    return np.where(change < 0, level * np.exp(np.minimum(change, 0) / np.maximum(level, 1e-9)), level + change)
+    return np.where(change < 0, level * np.exp(np.minimum(change, 0) / level), level + change)
 
 
 def _belief(slope: Floats, residuals: Floats, leverage: Floats, points: np.ndarray) -> Floats:

@@ -3,29 +3,44 @@
 import numpy as np
 
 from ...analysis.local_means import quantile, runs, window_mean, window_median
-from ...arrays import Floats, Mask
-from ...frequency import Frequency
+from ...arrays import Floats, Ints, Mask
+from ..effects.calendar import Calendar
 
 _SURGE = np.log(1.3)
 _DEVIATIONS = 4.0
+_ECHO = 0.3  # of its size: so much in another year makes an episode a habit
 
 
-def one_off_episodes(adjusted: Floats, usable: Mask, explained: Mask, frequency: Frequency) -> Mask:
-    """`adjusted` is sales without the weekday pattern; `explained` marks the events and offers that move sales."""
-    result = np.zeros(len(adjusted), dtype=bool)
-    year = round(365 / frequency.days)
-    if usable.sum() < year / 2:
+def one_off_episodes(adjusted: Floats, usable: Mask, planned: Mask, calendar: Calendar) -> Mask:
+    """`adjusted` is sales without the weekday pattern; `planned` marks the user's events and offers."""
+    known, period_days = len(adjusted), calendar.frequency.days
+    result = np.zeros(known, dtype=bool)
+    year, reach = round(365 / period_days), int(3 / period_days)
+    # The peak of a holiday is no episode, even if it was seen only once.
+    plain = usable & ~calendar.near_occasion[:known] if period_days < 28 else usable
+    if usable.sum() < year / 2 or not adjusted[plain].any():
         return result
-    reach = int(3 / frequency.days)
-    floor = 0.2 * adjusted[usable].mean()
-    near = np.log(window_mean(adjusted, usable, reach) + floor)
-    excess = near - window_median(near, usable, max(round(60 / frequency.days), 2))
+    near = np.log(window_mean(adjusted, plain, reach) + 0.2 * adjusted[usable].mean())
+    excess = near - window_median(near, usable, max(round(60 / period_days), 2))
     limit = max(_SURGE, _DEVIATIONS * 1.48 * quantile(np.abs(excess[usable]), 0.5))
     for start, stop in runs(np.abs(excess) > limit / 2):
         size = excess[start:stop]
-        is_over = stop < len(excess) - reach
-        if not is_over or np.abs(size).max() < limit or explained[start:stop].mean() > 0.5:
+        is_over = stop < known - reach
+        if not is_over or np.abs(size).max() < limit or planned[start:stop].mean() > 0.5:
             continue
-        others = [excess[at : at + stop - start] for at in (start - year, start + year) if 0 <= at < len(excess)]
-        result[start:stop] = not any(other.mean() / size.mean() > 0.3 for other in others)
+        if not _recurs(excess, start, stop, year, calendar.feast[:known]):
+            result[start:stop] = True
+            payback = slice(stop, min(2 * stop - start - 2 * reach, known - 2 * reach - 1))
+            result[payback] |= size.mean() > 0 and excess[payback].sum() < 0  # what was hoarded is not bought again
     return result
+
+
+def _recurs(excess: Floats, start: int, stop: int, year: int, feast: Ints) -> bool:
+    others = [excess[at : at + stop - start] for at in (start - year, start + year) if 0 <= at < len(excess)]
+    if (feast[start:stop] > 0).mean() > 0.5:
+        elsewhere = np.abs(np.arange(len(excess)) - start) > year / 2
+        others.append(excess[(feast == feast[start:stop].max()) & elsewhere])
+        if not len(others[-1]):
+            return True  # the one Christmas or Easter that was seen
+    size = excess[start:stop].mean()
+    return any(other.mean() * size > _ECHO * size**2 for other in others)

@@ -7,6 +7,7 @@ import numpy as np
 from ...analysis.local_means import quantile, window_median
 from ...arrays import Floats, Ints, Mask
 from ...frequency import weekdays
+from ..rough_week import rough_week
 from ..store import Store
 from .closures import LONGEST_PAUSE_DAYS, Closures
 from .zeros import idle_weekdays, improbable_gaps
@@ -14,7 +15,7 @@ from .zeros import idle_weekdays, improbable_gaps
 _SLOW_SHARE = 0.45  # of days with a sale
 _NEW_DAYS = 28
 _OFF_SEASON_DAYS = 56
-_MISTYPED = 5.0  # times the series' own high days
+_MISTYPED = 4.0  # times the series' own high days
 _MISTYPED_ON_OCCASION = 25.0  # a florist's Valentine's Day is no typing error
 
 
@@ -51,7 +52,7 @@ def mark_days(store: Store, group: str, closures: Closures) -> Marks:
         leave_out(days, name)
     if (usable & ~sold).any() and _nearly_always_sells(values[usable & ~returned]):
         leave_out(usable & ~sold, "stock_out")
-    mark[returned] = "return"
+    mark[values < 0] = "return"
     leave_out(_mistyped(store, group, usable & sold), "mistyped")
 
     status = _status(mark, usable, sold, closures, period_days)
@@ -99,7 +100,9 @@ def _has_off_season(mark: np.ndarray, period_days: float) -> bool:
     year = round(365 / period_days)
     idle = off | (mark == "not_on_sale")
     repeated = (off[year:] & idle[:-year])[-year:].sum() * period_days
-    return bool(off[-1] or repeated >= _OFF_SEASON_DAYS / 2 or off[-year:].sum() * period_days >= 120)
+    # With no earlier year to say otherwise, a very long gap is taken for a season too.
+    refuted = (off[year:] & ~idle[:-year]).sum() * period_days >= _OFF_SEASON_DAYS / 2
+    return bool(off[-1] or repeated >= _OFF_SEASON_DAYS / 2 or (off[-year:].sum() * period_days >= 120 and not refuted))
 
 
 def _nearly_always_sells(values: Floats) -> bool:
@@ -114,15 +117,22 @@ def _mistyped(store: Store, group: str, sold: Mask) -> Mask:
     values, past = store.sales[group], slice(store.known)
     if sold.sum() < 7:
         return np.zeros(len(values), dtype=bool)
+    frequency = store.calendar.frequency
+    if frequency.unit == "day":
+        weekday = weekdays(store.calendar.dates[past])
+        capped = np.minimum(values, 4 * window_median(values, sold, 10))
+        values = values / rough_week(capped, sold, weekday)[weekday]
     ratio = np.where(sold, values / window_median(values, sold, 10), 0)
     high = max(np.sort(ratio[sold])[-max(2, round(0.03 * sold.sum()))], 1.0)
-    explained = (store.calendar.label[past] != "") | (store.calendar.share_of(store.events)[past] > 0)
+    explained = store.calendar.share_of(store.events)[past] > 0
+    if frequency.unit != "month" or len(values) < 24:  # nearly every month holds an occasion; other years judge it
+        explained |= store.calendar.label[past] != ""
     for given in store.drivers[group].values():
         level = np.nan_to_num(given[past])
         explained |= np.abs(level - quantile(level, 0.5)) > level.std()
     wild = ratio > high * np.where(explained, _MISTYPED_ON_OCCASION, _MISTYPED)
     # What comes back a year later is a peak of the season.
-    year, slack = round(365.25 / store.calendar.frequency.days), int(store.calendar.frequency.unit != "month")
+    year, slack = round(365.25 / frequency.days), int(frequency.unit != "month")
     for day in np.flatnonzero(wild):
         others = [slice(max(other - slack, 0), max(other + slack + 1, 0)) for other in (day - year, day + year)]
         wild[day] = not any((ratio[other] > ratio[day] / 3).any() for other in others)

@@ -61,4 +61,5 @@ def improbable_gaps(sold: Mask) -> Ints:
     low, high = np.maximum(sales_before - _NEIGHBOURS, 0), np.minimum(sales_before + _NEIGHBOURS, sales)
     others = np.searchsorted(sales_before, high, side="right") - np.searchsorted(sales_before, low) - 1
     miss = (others + 1) / (high - low + 2)
-    return gaps[miss ** (gaps[:, 1] - gaps[:, 0]) < _IMPROBABLE]
+    # Among many gaps, one will be long by chance.
+    return gaps[miss ** (gaps[:, 1] - gaps[:, 0]) < _IMPROBABLE * np.minimum(1, 5 / np.maximum(others, 1))]

@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from ...arrays import Dates, Floats, Mask
+from ...arrays import Dates, Floats, Ints, Mask
 from ...frequency import Frequency, weekdays
 from ...settings.calendar import Period, Region
 from .occasions import Occasions, occasions_of
@@ -30,7 +30,8 @@ class Calendar:
     occasion: np.ndarray  # the name of the day itself, or ""
     label: np.ndarray  # what to call the day: its own name, or that of the occasion it is near
     is_holiday: Mask
-    near_feast: Mask  # in the weeks of Christmas or Easter
+    near_occasion: Mask  # on or next to a holiday or another named day
+    feast: Ints  # 1 in the weeks around Easter, 2 around Christmas, else 0
 
     def cut(self, start: int, stop: int | None = None) -> "Calendar":
         rows = slice(start, stop)
@@ -41,8 +42,15 @@ class Calendar:
             occasion=self.occasion[rows],
             label=self.label[rows],
             is_holiday=self.is_holiday[rows],
-            near_feast=self.near_feast[rows],
+            near_occasion=self.near_occasion[rows],
+            feast=self.feast[rows],
         )
+
+    @property
+    def exposure(self) -> Floats:
+        """Each period's length against the usual one: February sells less than January."""
+        first, last = self.frequency.spans(self.dates)
+        return ((last - first).astype(int) + 1) / self.frequency.days
 
     def column(self, term: Term) -> Floats:
         return self.columns[:, self.terms.index(term)]
@@ -74,14 +82,23 @@ def build_calendars(regions: Iterable[Region], frequency: Frequency, dates: Date
         }
         matrix = np.column_stack([columns.get(term, np.zeros(len(dates))) for term in terms])
         occasion, label = _names(days, found, frequency, dates)
-        feast = np.array(["Christmas" in name or "December" in name or "Easter" in name for name in label])
-        calendars[region] = Calendar(frequency, dates, terms, matrix, occasion, label, columns[ANY_HOLIDAY] > 0, feast)
+        near = matrix[:, [term.kind in (Kind.NAMED_DAY, Kind.NEAR_DAY) for term in terms]].any(axis=1)
+        holiday, feast = columns[ANY_HOLIDAY] > 0, _feasts(columns)
+        calendars[region] = Calendar(frequency, dates, terms, matrix, occasion, label, holiday, near, feast)
     return calendars
 
 
 def days_of(frequency: Frequency, dates: Dates) -> Dates:
     first, last = frequency.spans(dates)
     return np.arange(first[0], last[-1] + 1)
+
+
+def _feasts(columns: dict[Term, Floats]) -> Ints:
+    easter, christmas = (
+        sum(columns[Term(name, Kind.STRETCH)] for name in names) > 0
+        for names in (("the run-up to Easter", "the week after Easter"), ("December", "the week after Christmas"))
+    )
+    return np.where(easter | (columns[Term("Easter Sunday", Kind.NAMED_DAY)] > 0), 1, 2 * christmas)
 
 
 def _order(term: Term) -> tuple[str, str]:
@@ -141,7 +158,8 @@ def _events(days: Dates, found: Occasions) -> Iterator[tuple[Term, Mask]]:
         yield Term(f"before {name}", Kind.NEAR_DAY), _on(days, dates, -1)
         if is_holiday:
             yield Term(f"after {name}", Kind.NEAR_DAY), _on(days, dates, 1)
-            yield Term(f"ahead of {name}", Kind.NEAR_DAY, 0.5), _on(days, dates, -2) | _on(days, dates, -3)
+            yield Term(f"two days before {name}", Kind.NEAR_DAY, 0.5), _on(days, dates, -2)
+            yield Term(f"ahead of {name}", Kind.STRETCH, 0.5), _on(days, dates, -2) | _on(days, dates, -3)
 
 
 def _beyond_feasts(found: Occasions) -> dict[str, list[date]]:

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from ...analysis.local_means import quantile, window_mean
 from ...arrays import Floats, Mask
 from ...frequency import weekdays
 from ..store import Store
@@ -75,12 +74,3 @@ class Design:
                 rivals = store.driver_means[driver.name] / driver.unit
             blocks.append(driver.columns(own, rivals, store.known, calendar.frequency))
         return np.column_stack(blocks)
-
-
-def rough_week(sales: Floats, usable: Mask, weekday: np.ndarray) -> Floats:
-    """A factor for each weekday, good enough to start the regression from; 1 for a weekday never seen."""
-    local = np.maximum(window_mean(sales, usable, 10), 1e-9)
-    ratio = sales / local
-    ratio = np.minimum(ratio, max(quantile(ratio[usable], 0.97), 3))
-    total, count = (np.bincount(weekday[usable], part[usable], minlength=7) for part in (ratio, np.ones(len(ratio))))
-    return (total + 1) / (count + 1)

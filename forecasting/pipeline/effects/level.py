@@ -11,6 +11,8 @@ from ...arrays import Floats
 
 def smooth_level(values: Floats, weights: Floats, stiffness: float) -> Floats:
     """Whittaker's smoother with first differences. `stiffness` is the noise's variance over that of one step."""
+    if len(values) == 1:
+        return values
     diagonal = weights + 2 * stiffness
     diagonal[[0, -1]] -= stiffness
     return lapack.dptsv(diagonal, np.full(len(weights) - 1, -stiffness), weights * values)[2]

@@ -7,8 +7,9 @@ import numpy as np
 from ...arrays import Floats, Mask
 from ...frequency import weekdays
 from ..cleaning.episodes import one_off_episodes
+from ..rough_week import rough_week
 from ..store import Store
-from .design import Design, rough_week
+from .design import Design
 from .pooling import Belief, Evidence, posterior
 from .regression import Regression, regress
 from .terms import Part
@@ -27,6 +28,7 @@ class Study:
     columns: Floats
     usable: Mask
     scale: float
+    exposure: Floats
     regression: Regression
 
     @property
@@ -51,7 +53,8 @@ def study(store: Store, group: str, usable: Mask, design: Design) -> Study:
     """The series must have a usable sale."""
     calendar, known = store.calendar, store.known
     frequency = calendar.frequency
-    sales = np.where(usable, np.maximum(store.sales[group], 0), 0.0)
+    exposure = calendar.exposure
+    sales = np.where(usable, np.maximum(store.sales[group], 0), 0.0) / exposure[:known]
     scale = float(sales[usable].mean())
     sales = np.round(sales / scale, 9)  # the same numbers whatever the unit, so that no tie breaks differently
     weekday = weekdays(calendar.dates[:known])
@@ -61,14 +64,14 @@ def study(store: Store, group: str, usable: Mask, design: Design) -> Study:
 
     planned = np.abs(past[:, design.planned]).sum(axis=1) > 0.5
     special = planned | (calendar.label[:known] != "")
-    feast = calendar.near_feast[:known]
-    ordinary = usable & ~one_off_episodes(sales / week[weekday], usable, planned | feast, frequency)
+    ordinary = usable & ~one_off_episodes(sales / week[weekday], usable, planned, calendar)
     if usable.sum() < _LEAST_DAYS or not sales[ordinary].any():
         ordinary = usable
     variance = sum(design.tiers.values())
     if (known - np.argmax(usable)) * frequency.days < _YEARLY_FROM_DAYS:
         variance = np.where(design.yearly, 0, variance)
-    return Study(columns, usable, scale, regress(sales, ordinary, past, variance, week[weekday], special, frequency))
+    regression = regress(sales, ordinary, past, variance, week[weekday], special, frequency)
+    return Study(columns, usable, scale, exposure, regression)
 
 
 def finish(own: Study, prior: Belief, own_variance: Floats, design: Design, daily: bool) -> Pattern:
@@ -86,4 +89,6 @@ def finish(own: Study, prior: Belief, own_variance: Floats, design: Design, dail
     doubt += (_EFFECT_VARIES * effects["event"]) ** 2 + (_EFFECT_VARIES * effects["driver"]) ** 2
 
     level = own.regression.level(sum(effects.values())[:known])
-    return Pattern({name: np.exp(effect) for name, effect in effects.items()}, doubt, own.scale * np.exp(level))
+    factors = {name: np.exp(effect) for name, effect in effects.items()}
+    factors["season"] *= own.exposure
+    return Pattern(factors, doubt, own.scale * np.exp(level))

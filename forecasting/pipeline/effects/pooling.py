@@ -8,8 +8,10 @@ from scipy.linalg import lapack
 
 from ...arrays import Floats, Ints
 
-_TAIL_DEGREES = 3.0  # of the Student prior: most holidays do little, a few do a great deal
-_TAIL_ROUNDS = 3
+# The prior is a mixture of normal laws: most holidays do little, a few do a great deal.
+_WIDTHS = np.array([0.3, 2.0, 25.0])  # times the term's prior variance
+_CHANCES = np.array([0.6, 0.37, 0.03])
+_TAIL_ROUNDS = 2
 _SHARED_NOISE = 0.1  # the weather is the same for all, so many series say less than their number suggests
 
 
@@ -57,13 +59,22 @@ def posterior(evidence: Evidence, mean: Floats, variance: Floats) -> Belief:
     score = evidence.score - evidence.precision @ mean[terms]
     own_precision = np.maximum(np.diag(evidence.precision), 0)
     spread = variance[terms]
+    shift = _solve(evidence.precision + np.diag(1 / spread), score)
     for _ in range(_TAIL_ROUNDS):
+        spread = _equivalent_variance(shift * (own_precision + 1 / spread), own_precision, variance[terms])
         shift = _solve(evidence.precision + np.diag(1 / spread), score)
-        doubt = 1 / (own_precision + 1 / spread)
-        spread = (_TAIL_DEGREES * variance[terms] + shift**2 + doubt) / (_TAIL_DEGREES + 1)
     result.mean[terms] += shift
-    result.variance[terms] = doubt
+    result.variance[terms] = 1 / (own_precision + 1 / spread)
     return result
+
+
+def _equivalent_variance(score: Floats, precision: Floats, variance: Floats) -> Floats:
+    """For each term, the others held, the variance of the one normal prior that shrinks it as the mixture does."""
+    widths = np.outer(_WIDTHS, variance)
+    kept = 1 / (1 + widths * precision)
+    fit = 0.5 * score**2 * widths * kept
+    chances = _CHANCES[:, np.newaxis] * np.sqrt(kept) * np.exp(fit - fit[-1]) * kept
+    return (chances * widths).sum(axis=0) / chances.sum(axis=0)
 
 
 def _solve(matrix: Floats, right: Floats) -> Floats:

@@ -18,6 +18,7 @@ from .pooling import Evidence, posterior
 _ROUNDS = 3
 _OUTLIER_DEVIATIONS = 3.0
 _LEAST_NOISE = 0.02
+_PRIOR_NOISE = 0.25  # of a day
 # The noise's variance over that of the level's step in one day.
 _STIFFNESS = np.array([10.0, 30.0, 100.0, 300.0, 1000.0, 3000.0])
 _FLOOR = 1e-3  # of expected sales, as a share of the series' mean
@@ -50,6 +51,7 @@ def regress(
     for round_ in range(_ROUNDS):
         # A holiday must first get the chance to explain its day before that day counts as an outlier.
         response, weights, noise = _linearise(sales, expected, usable, special if round_ == 0 else None)
+        noise = _allowing_for_few(noise, int(usable.sum()), frequency)
         if round_ < 2:
             stiffness = _likeliest_stiffness(response - effect, weights, frequency)
         table[:, -1] = response
@@ -85,6 +87,12 @@ def _linearise(sales: Floats, expected: Floats, usable: Mask, spared: Mask | Non
     if spared is not None:
         trust[spared] = 1
     return np.log(expected) + step, weights * trust, noise
+
+
+def _allowing_for_few(noise: float, points: int, frequency: Frequency) -> float:
+    """A week of sales fits its own weekdays exactly, and so says nothing of the noise."""
+    spare = max(points - (7 if frequency.unit == "day" else 1), 0)
+    return float(np.sqrt((points * noise**2 + 2 * _PRIOR_NOISE**2 / frequency.days) / (spare + 2)))
 
 
 def _likeliest_stiffness(values: Floats, weights: Floats, frequency: Frequency) -> float:

@@ -20,13 +20,13 @@ class Spread:
 
 class Kind(Enum):
     WEEKDAY = Spread("weekday", 0.3, 0.1, 0.08, 0.06)
-    YEAR = Spread("season", 0.05, 0.05, 0.025, 0.025)
-    MONTH = Spread("season", 0.015, 0.012, 0.008, 0.006)
+    YEAR = Spread("season", 0.06, 0.06, 0.03, 0.03)
+    MONTH = Spread("season", 0.022, 0.018, 0.012, 0.009)
     ANY_HOLIDAY = Spread("event", 0.12, 0.06, 0.06, 0.04)
     WEEKEND_LIKE = Spread("event", 0.4, 0.1, 0.1, 0.1)
     NAMED_DAY = Spread("event", 0.15, 0.08, 0.06, 0.05)
     NEAR_DAY = Spread("event", 0.07, 0.04, 0.03, 0.03)
-    STRETCH = Spread("event", 0.06, 0.04, 0.03, 0.02)
+    STRETCH = Spread("event", 0.09, 0.06, 0.04, 0.03)
     OWN_EVENT = Spread("event", 0.4, 0.2, 0.1, 0.1)
     DRIVER = Spread("driver", 0.4, 0.25, 0.08, 0.15)
     DRIVER_ECHO = Spread("driver", 0.06, 0.04, 0.02, 0.03)
