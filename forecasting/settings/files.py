@@ -8,6 +8,7 @@ from .base import Section
 
 DateOrder = Literal["day_first", "month_first", "year_first"]
 DecimalMark = Literal[".", ","]
+Overlap = Literal["add", "last"]
 Layout = Literal["long", "dates_across", "groups_across", "stores_across"]
 
 
@@ -35,9 +36,10 @@ class FileFormat(Section):
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
     separator: Annotated[str, AfterValidator(_one_character)] | None = None
     sheets: Names | None = None
-    header_row: int | None = Field(None, ge=1, le=1000)
+    header_row: int | None = Field(None, ge=0)  # 0 if there is none
     layout: Layout | None = None
     date_order: DateOrder | None = None
     decimal: DecimalMark | None = None
     fill_down: bool | None = None  # whether a blank date, store or group means "as above"
     total_labels: Names | None = None  # the stores or groups that are sums of other rows
+    overlap: Overlap | None = None  # what counts where several files hold the same series and date

@@ -31,8 +31,8 @@ def _with(names: frozenset[str], words: frozenset[str]) -> frozenset[str]:
 _NAME = _keys("name, description, название, наименование, имя, bezeichnung, nom, libellé, nombre, descripción")
 _CODE = _keys("id, code, no, nr, nbr, num, number, key, код, номер, nummer, numéro, n, código, cod")
 _SOLD = _keys(
-    "sold, sale, sales, net, total, daily, продано, проданное, продаж, проданных, verkauft, verkaufte, "
-    "vendue, vendues, vendu, vendida, vendidas, pcs, kg, шт, кг, stk"
+    "sold, sale, sales, net, total, daily, weekly, monthly, продано, проданное, продаж, проданных, verkauft, "
+    "verkaufte, vendue, vendues, vendu, vendida, vendidas, pcs, kg, шт, кг, stk"
 )
 
 
@@ -46,15 +46,17 @@ _OF_SALE = _keys(
     "sale, sales, business, trading, transaction, order, invoice, receipt, purchase, posting, calendar, продажи, "
     "продаж, чека, документа, операции, verkaufs, beleg, buchungs, bon, rechnungs, vente, ventes, venta, ventas"
 )
-_DAY = _keys(
+DAY = _keys(
     "day, день, tag, jour, día, timestamp, ds, dt, sold at, sold on, created at, zeitstempel, zeitpunkt, horodatage"
 )
 WEEK = _keys(
     "week, week ending, week end, week starting, week start, week commencing, неделя, woche, kalenderwoche, kw, "
     "semaine, semana"
 )
-_PERIOD = WEEK | _keys("month, месяц, monat, mois, mes, period, период, periode, zeitraum, periodo")
-_DATES = (_DATE, _with(_DATE | _DAY, _OF_SALE), _DAY, _PERIOD)
+MONTH = _keys("month, месяц, monat, mois, mes")
+YEAR = _keys("year, год, jahr, année, año")
+_PERIOD = WEEK | MONTH | _keys("period, период, periode, zeitraum, periodo, year month")
+_DATES = (_DATE, _with(_DATE | DAY, _OF_SALE), DAY, _PERIOD)
 
 _STORES = _named_or_coded(
     "store, stores, shop, branch, outlet, магазин, магазина, филиал, филиала, торговая точка, точка продаж, filiale, "
@@ -81,13 +83,13 @@ _ARTICLE = (
 _QUANTITY = _keys(
     "quantity, quantities, qty, qnty, units, pieces, pcs, количество, кол-во, кол, штук, шт, продано, menge, anzahl, "
     "stück, stückzahl, stk, absatz, absatzmenge, verkaufsmenge, quantité, quantités, qté, unités, cantidad, cant, "
-    "unidades, uds"
+    "unidades, uds, sold"
 )
 _MONEY = _keys(
     "revenue, turnover, takings, выручка, оборот, сумма, umsatz, betrag, erlös, chiffre d'affaires, ca, montant, "
     "importe, ingresos, facturación, total, sum, summe"
 )
-_SALES = _keys("sales, sold, demand, volume, count, продажи, спрос, объём, verkäufe, verkauf, ventes, ventas, venta")
+_SALES = _keys("sales, demand, volume, count, продажи, спрос, объём, verkäufe, verkauf, ventes, ventas, venta")
 _AMOUNT = _keys("amount, value, y, значение, wert, valeur, valor")
 MONEY = _MONEY | _with(_MONEY, _SOLD)
 _PRICE = _keys("price, unit price, цена, preis, einzelpreis, stückpreis, prix, prix unitaire, precio, precio unitario")
@@ -141,7 +143,8 @@ _ASIDES = (
         )
     )
 )
-_KNOWN = _ASIDES.union(*(names for role, ranks in _RANKS.items() for names in ranks))
+_KNOWN = _ASIDES.union(*(names for ranks in _RANKS.values() for names in ranks))
+_MEASURES = _QUANTITY | _SALES | _AMOUNT | _MONEY | _PRICE
 
 
 @lru_cache(maxsize=65536)
@@ -156,6 +159,19 @@ def is_among(header: str, names: frozenset[str]) -> bool:
 
 def is_known(header: str) -> bool:
     return is_among(header, _KNOWN)
+
+
+def speaks_of_measure(header: str) -> bool:
+    return not _MEASURES.isdisjoint(plain(header).split())
+
+
+def speaks_of_store(header: str) -> bool:
+    return not _STORES[0].isdisjoint(re.findall(r"[^\W\d]+", plain(header)))
+
+
+def is_same(header: str, name: str) -> bool:
+    """Whether a header is the one that the user named, in any case and spacing."""
+    return header == name or plain(header).replace(" ", "") == plain(name).replace(" ", "") != ""
 
 
 def rank(header: str, role: str) -> int | None:

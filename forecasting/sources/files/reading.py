@@ -1,16 +1,25 @@
-"""From a file to a table of dates, names and numbers."""
+"""From files to a table of dates, names and numbers."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
+import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from ...errors import InputError
+from ...formats import counted
 from ...settings.files import FileFormat
-from .headers import match_headers
-from .request import Findings, Role
-
-_TYPES = {"date": "DATE", "text": "VARCHAR", "number": "DOUBLE"}
+from ..remarks import some
+from . import limits
+from .extracting import extract
+from .headers import MONEY, is_among
+from .journal import Journal
+from .locating import find_files
+from .opening import open_sheets
+from .parts import Part
+from .request import Findings, Request, Role
+from .table import build_table
 
 
 def read_file(
@@ -22,19 +31,62 @@ def read_file(
     section: str = "source.format",
     other_numbers: bool = False,
 ) -> Findings:
-    path = str(location)
-    rows = connection.read_parquet(path) if path.endswith(".parquet") else connection.read_csv(path, all_varchar=True)
-    columns, chosen = {}, []
-    for role in roles:
-        if found := [role.column] if role.column else match_headers(rows.columns, role.name):
-            columns[role.name] = found[0]
-            chosen.append(f'"{found[0]}"::{_TYPES[role.kind]} AS {role.name}')
-            if role.clock:
-                chosen.append(f"NULL::TIME AS {role.name}_clock, NULL::INTEGER AS {role.name}_offset")
-        elif role.required:
-            raise InputError(f"{path} has no {role.name} column. Set {role.setting}.")
-    others = [header for header in rows.columns if other_numbers and header not in columns.values()]
-    numbers = {header: f"number_{place}" for place, header in enumerate(others)}
-    chosen += [f'"{header}"::DOUBLE AS {name}' for header, name in numbers.items()]
-    rows.select(", ".join(chosen)).create(table)
-    return Findings(tuple(columns), columns, format, len(rows), (), (), numbers)
+    """Create `table` from a file, folder or glob, with a column for each role that is found and rows in file order.
+
+    Dates are `DATE`, text is trimmed `VARCHAR`, numbers are `DOUBLE`, and a blank is NULL. A date's `_clock` is its
+    `TIME` and its `_offset` the minutes east of UTC. A role named `quantity` marks the file as sales, which may also
+    be laid out wide; without such a column it is 1 in every row. `other_numbers` adds all other columns of numbers.
+    """
+    request, journal = Request(tuple(roles), format, section, other_numbers), Journal()
+    try:
+        parts = _read_parts(location, request, journal)
+    except OSError as error:
+        raise InputError(f"Cannot read {error.filename or location}: {error.strerror or error}.") from None
+    _refuse_unlike(parts, journal)
+    headers = dict.fromkeys(header for part in parts for header in part.numbers)
+    numbers = {header: f"number_{place}" for place, header in enumerate(headers)}
+    columns = {role: name for role, name in parts[0].headers.items() if all(p.headers.get(role) == name for p in parts)}
+    rows = build_table(parts, request, numbers, journal)
+    connection.from_arrow(rows).create(table)
+    agreed = FileFormat(**journal.agreed() | format.model_dump(exclude_none=True))
+    found = tuple(role.name for role in roles if role.name in rows.column_names)
+    journal.say("Rows read", f"{len(rows):,}")
+    count = len(rows)
+    del rows, parts
+    pa.default_memory_pool().release_unused()
+    return Findings(found, columns, agreed, count, journal.lines(), journal.notes(), numbers)
+
+
+def _read_parts(location: str | Path, request: Request, journal: Journal) -> list[Part]:
+    files = find_files(location, journal)
+    folder = Path(os.path.commonpath([file.parent for file in files]))
+    names = [str(file.relative_to(folder)) for file in files]
+    journal.say("Files", f"{counted(len(files), 'file')} in {folder} ({some(names)})" if names[1:] else str(files[0]))
+    parts: list[Part] = []
+    rows = 0
+    for file, name in zip(files, names, strict=True):
+        if not (found := extract(open_sheets(file, name, request, journal), request, journal)):
+            journal.doubt("empty_file", f"{name} has no rows of data.")
+        parts += found
+        rows += sum(part.rows for part in found)
+        limits.refuse_above(limits.MAX_ROWS, rows, "rows", location)
+    if not parts:
+        raise InputError(f"{location} is empty: it has no rows of data. Check the export.")
+    return parts
+
+
+def _refuse_unlike(parts: list[Part], journal: Journal) -> None:
+    first = parts[0]
+    for part in parts[1:]:
+        for role in sorted(set(first.cells) ^ set(part.cells)):
+            having, lacking = (first, part) if role in first.cells else (part, first)
+            raise InputError(
+                f"{having.where} has a {role.replace('_', ' ')} column, and {lacking.where} has none. "
+                "Give them the same columns, or read only those that are alike."
+            )
+    money = {is_among(part.headers["quantity"], MONEY): part for part in parts if "quantity" in part.headers}
+    if len(money) > 1:
+        one, other = (f"{part.headers['quantity']!r} in {part.where}" for part in money.values())
+        raise InputError(f"The quantity would be {one}, but {other}. Export the same measure in all files.")
+    if True in money:
+        journal.doubt("quantity_column", f"The quantity is {money[True].headers['quantity']!r}, which may be money.")

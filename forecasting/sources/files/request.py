@@ -1,5 +1,6 @@
 """What a caller asks of the reader, and what it is told in return."""
 
+import json
 from dataclasses import dataclass
 from typing import Literal
 
@@ -7,6 +8,7 @@ from ...settings.files import FileFormat
 from ..chain import Note
 
 Kind = Literal["date", "text", "number"]
+KEYS = ("store", "product_group", "article")  # the roles that name a series
 
 
 @dataclass(frozen=True)
@@ -32,19 +34,27 @@ class Request:
         return next((role for role in self.roles if role.name == name), None)
 
     @property
+    def main_date(self) -> Role | None:
+        return next((role for role in self.roles if role.kind == "date"), None)
+
+    @property
     def is_sales(self) -> bool:
         return self.role("quantity") is not None
 
     def advice(self, key: str, *values: str) -> str:
         """How to settle a doubt, with the values written as TOML."""
-        advice = f"set {self.section}.{key} = {' or '.join(values)}"
-        if self.section.startswith("drivers"):  # a list of tables has no variable
-            return f"{advice} in the config"
-        return f"{advice} in the config, or the variable {_variable(f'{self.section}.{key}')}"
+        return advice(f"{self.section}.{key}", *values)
 
 
-def _variable(setting: str) -> str:
-    return "SHELFCAST_" + setting.upper().replace(".", "__")
+def advice(setting: str, *values: str) -> str:
+    in_config = f"set {setting} to {' or '.join(values)} in the config"
+    if setting.startswith("drivers"):  # a list of tables has no variable
+        return in_config
+    return f"{in_config} (or the variable SHELFCAST_{setting.upper().replace('.', '__')})"
+
+
+def quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
 
 
 @dataclass(frozen=True)

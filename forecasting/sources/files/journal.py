@@ -1,0 +1,58 @@
+"""What the reader understood and doubted on its way, gathered over all files."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...arrays import Ints
+from ...formats import counted
+from ..chain import Note
+from ..remarks import some
+from .cells import Sheet
+
+_NOTES_OF_A_KIND = 5
+
+
+@dataclass
+class Journal:
+    _facts: dict[str, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
+    _settings: dict[str, set[Any]] = field(default_factory=lambda: defaultdict(set))
+    _notes: dict[str, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
+    _left_out: Counter[str] = field(default_factory=Counter)
+    _first_left_out: dict[str, str] = field(default_factory=dict)
+
+    def say(self, topic: str, fact: str) -> None:
+        self._facts[topic][fact] = None
+
+    def settle(self, key: str, value: object) -> None:
+        """Record the value of a format setting that one file was read with."""
+        self._settings[key].add(value)
+
+    def doubt(self, kind: str, message: str) -> None:
+        self._notes[kind][message] = None
+
+    def leave_out(self, reason: str, sheet: Sheet, rows: Ints) -> None:
+        if len(rows):
+            self._left_out[reason] += len(rows)
+            self._first_left_out.setdefault(reason, sheet.place(rows[0]))
+
+    def lines(self) -> tuple[str, ...]:
+        facts = [f"{topic}: {some(list(facts), shown=12)}" for topic, facts in self._facts.items()]
+        left_out = [
+            f"Left out, {reason}: {counted(count, 'row')} ({'first: ' * (count > 1)}{self._first_left_out[reason]})"
+            for reason, count in self._left_out.items()
+        ]
+        return (*facts, *(left_out or ["Left out: no rows"]))
+
+    def agreed(self) -> dict[str, Any]:
+        """The settings that hold for every file."""
+        return {key: next(iter(values)) for key, values in self._settings.items() if len(values) == 1}
+
+    def notes(self) -> tuple[Note, ...]:
+        notes = []
+        for kind, messages in self._notes.items():
+            first = list(messages)[:_NOTES_OF_A_KIND]
+            if rest := len(messages) - len(first):
+                first[-1] += f" ({rest:,} more like this.)"
+            notes += [Note(kind, message) for message in first]
+        return tuple(notes)

@@ -1,0 +1,65 @@
+"""A workbook's sheets as cells."""
+
+import json
+import subprocess
+import sys
+from collections import defaultdict
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ...errors import InputError
+from ..remarks import some
+from . import limits
+from .cells import EXACT, Sheet
+from .csv_cells import read_cells
+from .journal import Journal
+from .request import Request
+
+_SCRIPT = Path(__file__).with_name("workbook_export.py")
+
+
+def read_workbook(path: Path, where: str, scratch: Path, request: Request, journal: Journal) -> list[Sheet]:
+    journal.say("Format", "workbook")
+    wanted = request.format.sheets or ()
+    listed = _exported(path, where, scratch, wanted)
+    names = [about["name"] for about in listed]
+    if missing := [name for name in wanted if name not in names]:
+        raise InputError(
+            f"{where} has no sheet {missing[0]!r}; it has {some([repr(name) for name in names], shown=20)}. "
+            f"Correct {request.section}.sheets."
+        )
+    for about in listed:
+        if "file" not in about:
+            journal.say("Sheets not read", repr(about["name"]) + ("" if wanted else " (hidden)"))
+    return [_sheet(about, where, scratch) for about in listed if "file" in about]
+
+
+def _exported(path: Path, where: str, scratch: Path, wanted: tuple[str, ...]) -> list[dict[str, Any]]:
+    arguments = [_SCRIPT, path, scratch, limits.MAX_WORKBOOK_MEMORY, ord(EXACT), *wanted]
+    patience = 60 + path.stat().st_size / 50_000  # seconds; calamine reads fifty times as fast
+    try:
+        done = subprocess.run([sys.executable, "-P", *map(str, arguments)], capture_output=True, timeout=patience)
+    except subprocess.TimeoutExpired:
+        raise InputError(f"{where} is a damaged workbook: reading it does not end. Save it again.") from None
+    if done.returncode == 0:
+        return list(json.loads(done.stdout))
+    complaint = done.stderr.decode(errors="replace").strip()
+    if "PasswordError" in complaint:
+        raise InputError(f"{where} is protected by a password. Save a copy without one.")
+    if done.returncode < 0 or "MemoryError" in complaint:
+        raise InputError(
+            f"{where} is damaged, or needs more than the limit of {limits.MAX_WORKBOOK_MEMORY // 2**30} GB of memory. "
+            "Delete any cell that lies far outside the table, or save the sheet as CSV."
+        )
+    reason = complaint.rpartition("\n")[2].split(": ", 1)[-1][:200]
+    raise InputError(f"{where} is damaged, or no workbook ({reason}). Save it again as .xlsx or CSV.")
+
+
+def _sheet(about: dict[str, Any], where: str, scratch: Path) -> Sheet:
+    where = f"{where}, sheet {about['name']!r}"
+    merged = defaultdict(list)
+    for column, start, stop in about["merged"]:
+        merged[column].append(range(start, stop))
+    sheet = read_cells(scratch / about["file"], where, ",", about["width"], about["rows"])
+    return replace(sheet, name=about["name"], widths=None, merged=dict(merged))
