@@ -257,6 +257,36 @@ CREATE TABLE diagnostics (
     "run_id" VARCHAR
 );
 
+CREATE TABLE outliers (
+    "store" VARCHAR,
+    "product_group" VARCHAR,
+    "date" DATE,
+    "kind" VARCHAR,
+    "actual" DOUBLE,
+    "expected" DOUBLE,
+    "statistic" DOUBLE,
+    "threshold" DOUBLE,
+    "verdict" VARCHAR,
+    "run_id" VARCHAR
+);
+
+CREATE TABLE interventions (
+    "store" VARCHAR,
+    "product_group" VARCHAR,
+    "name" VARCHAR,
+    "kind" VARCHAR,
+    "start_date" DATE,
+    "end_date" DATE,
+    "effect" DOUBLE,
+    "standard_error" DOUBLE,
+    "lower_95" DOUBLE,
+    "upper_95" DOUBLE,
+    "rate" DOUBLE,
+    "p_value" DOUBLE,
+    "verdict" VARCHAR,
+    "run_id" VARCHAR
+);
+
 CREATE TABLE backtests (
     "backtest_id" INTEGER,
     "variant" VARCHAR,
