@@ -125,7 +125,7 @@ class Filter(Section):
 class SourceSettings(TableSource):
     columns: SalesColumns = SalesColumns()
     articles: Articles | None = None
-    ungrouped: str = Field("(no group)", min_length=1)
+    ungrouped: str = Field(default="(no group)", min_length=1)
     filters: tuple[Filter, ...] = ()
     timezone: Zone | None = None
     store_timezones: dict[str, Zone] = {}  # noqa: RUF012
@@ -133,8 +133,8 @@ class SourceSettings(TableSource):
     frequency: Literal["day", "week", "month"] | None = None
     week_ends: Weekday | None = None
     dated_by: Literal["first", "last"] | None = None
-    stale_after_days: int = Field(2, ge=0)
-    retries: int = Field(4, ge=0, le=10)
+    stale_after_days: int = Field(default=2, ge=0)
+    retries: int = Field(default=4, ge=0, le=10)
 
     @model_validator(mode="after")
     def _zones_have_a_home(self) -> Self:

@@ -29,10 +29,13 @@ def stage_file_sales(connection: DuckDBPyConnection, location: str, source: Sour
 
     amount = f"{column('quantity', '1')} * {column('price', '1')}"
     group = column("product_group", column("article", f"'{remarks.ONLY_GROUP}'"))
-    clock = "date_clock, date_offset" if source.timezone else "NULL::TIME AS date_clock, NULL::INT AS date_offset"
+    in_utc = "SELECT count(*) FROM file_rows WHERE date_offset = 0 AND date_clock > TIME '00:00'"
+    if source.timezone is None and one_row(connection, in_utc)[0]:
+        notes += remarks.zone_needed("UTC")
     connection.execute(f"""
         CREATE VIEW staged AS
-        SELECT date, {clock}, {column("store", f"'{remarks.ONLY_STORE}'")} AS store, {group} AS product_group,
+        SELECT date, date_clock, date_offset,
+            {column("store", f"'{remarks.ONLY_STORE}'")} AS store, {group} AS product_group,
             {column("article", "NULL::VARCHAR")} AS article, ({amount})::DOUBLE AS quantity,
             1 AS n_rows, ({amount} IS NULL)::INT AS n_empty
         FROM file_rows""")
@@ -43,7 +46,7 @@ def stage_file_sales(connection: DuckDBPyConnection, location: str, source: Sour
 def _roles(source: SourceSettings) -> list[Role]:
     given, mapped = source.columns, source.articles is not None
     roles = [
-        Role("date", "date", given.date, True, "source.columns.date", clock=source.timezone is not None),
+        Role("date", "date", given.date, True, "source.columns.date", clock=True),
         Role("store", "text", given.store, False, "source.columns.store"),
         Role("article", "text", given.article, mapped, "source.columns.article"),
         Role("quantity", "number", given.quantity, False, "source.columns.quantity"),

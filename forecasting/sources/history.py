@@ -30,7 +30,7 @@ def build_history(
     if grid.sums_days:
         whole, last, unfinished = whole_periods(_trading_days(connection), grid, last)
         notes += unfinished
-        connection.from_df(whole).create_view("whole")
+        connection.register("whole", whole)
         rows = f"""SELECT p.* FROM ({_by_period(connection, grid)}) p JOIN whole USING (store)
             WHERE date BETWEEN first AND last"""
     connection.execute(f"CREATE TABLE sales AS {rows} ORDER BY store, product_group, date")
@@ -50,7 +50,7 @@ def _grid(connection: DuckDBPyConnection, source: SourceSettings) -> Grid:
 
 def _by_period(connection: DuckDBPyConnection, grid: Grid) -> str:
     dates, _ = dates_in(connection)
-    connection.from_df(pd.DataFrame({"day": dates, "period": grid.period_of(dates)})).create_view("periods")
+    connection.register("periods", pd.DataFrame({"day": dates, "period": grid.period_of(dates)}))
     return """
         SELECT period::DATE AS date, store, product_group, sum(quantity::DECIMAL(38, 10))::VARCHAR::DOUBLE AS quantity
         FROM daily JOIN periods ON date = day::DATE GROUP BY 1, 2, 3"""

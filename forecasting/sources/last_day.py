@@ -50,7 +50,7 @@ def drop_future(connection: DuckDBPyConnection, today: date, as_of: date | None)
     dates, _ = dates_in(connection)
     if as_of and dates[0] > as_of:
         raise InputError(f"There are no sales up to {as_of}: they begin on {dates[0]}. Choose a later date.")
-    past = dates <= max(today, as_of or today)
+    past = dates <= np.datetime64(max(today, as_of or today))
     if not past.any():
         raise InputError(f"All the sales are dated after today, {today}: they begin on {dates[0]}. Check the dates.")
     _keep(connection, dates, dates[past])
@@ -64,7 +64,8 @@ def drop_unfinished(
     """Keep the days, or the source's own weeks or months, that are over; or else those up to `as_of`."""
     dates, _ = dates_in(connection)
     ends = frequency.spans(dates)[1]
-    over = ends < today if as_of is None else (ends <= as_of) | (dates == as_of)
+    limit = np.datetime64(as_of or today)
+    over = ends < limit if as_of is None else (ends <= limit) | (dates == limit)
     if not over.any():
         raise InputError(
             f"The sales hold no {frequency.unit} that had ended by {as_of or today}. "
@@ -124,7 +125,7 @@ def _drop_thin_days(connection: DuckDBPyConnection, last: date, as_of: date | No
         thin = thin[thin["date"] < pd.Timestamp(last)]
     if thin.empty:
         return ()
-    connection.from_df(thin).create_view("thin")
+    connection.register("thin", thin)
     connection.execute("DELETE FROM daily USING thin WHERE daily.store = thin.store AND daily.date = thin.date")
     return tuple(
         Note(

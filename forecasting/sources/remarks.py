@@ -62,3 +62,8 @@ def unmatched_filter(rule: Filter, values: Sequence[object]) -> tuple[Note, ...]
         return ()
     message = f"The filter on {rule.column} lists {some([repr(value) for value in values])}, which no row has."
     return (Note("unmatched_filter", f"{message} Check the spelling and the case."),)
+
+
+def zone_needed(used: str) -> tuple[Note, ...]:
+    message = f"The timestamps are counted by their day in {used}. Set source.timezone to the zone of the stores."
+    return (Note("time_zone", message),)

@@ -68,7 +68,7 @@ def load_events(workspace: Workspace, settings: Settings) -> tuple[tuple[Event, 
         return (), (), Understood(())
     if calendar.events_file and calendar.events_table:
         raise InputError("The calendar has both an events_file and an events_table. Keep one.")
-    url = calendar.events_file and str(calendar.events_file)
+    url = str(calendar.events_file) if calendar.events_file else None
     place = TableSource(url=url, table=calendar.events_table, format=calendar.events_format)
     roles = [
         Role("name", "text"),

@@ -2,11 +2,11 @@
 
 import logging
 import re
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
+from time import sleep
 from typing import TypeVar
 
 import sqlalchemy as sa
@@ -65,7 +65,7 @@ class Database:
                 raise self._failure(reason, dropped, connected, attempt)
             wait = FIRST_WAIT * 2**attempt
             log.warning("Cannot read %s just now (%s). Trying again in %g s.", self.name, reason, wait)
-            time.sleep(wait)
+            sleep(wait)
         raise AssertionError
 
     def _retries_for(self, reason: str, dropped: bool, connected: bool) -> int:

@@ -57,10 +57,13 @@ def read_only_engine(url: sa.URL, scratch: Path) -> sa.Engine:
     if backend == "postgresql":
         libpq = url.drivername.endswith(("psycopg", "psycopg2"))
         patience = {"connect_timeout": _CONNECT_SECONDS, "keepalives_idle": 30} if libpq else {}
-        return _engine(_with_defaults(url, patience), {"execution_options": {"postgresql_readonly": True}})
+        engine = _engine(_with_defaults(url, patience), {"execution_options": {"postgresql_readonly": True}})
+        sa.event.listen(engine, "begin", _prepare_postgres)
+        return engine
     if backend in ("mysql", "mariadb"):
         engine = _engine(_with_defaults(url, {"connect_timeout": _CONNECT_SECONDS, "charset": "utf8mb4"}), {})
         sa.event.listen(engine, "engine_connect", _prepare_mysql)
+        sa.event.listen(engine, "handle_error", _abandon_answer)
         return engine
     return _engine(url, {})
 
@@ -69,12 +72,27 @@ def _with_defaults(url: sa.URL, options: dict[str, Any]) -> sa.URL:
     return url.update_query_dict({key: str(value) for key, value in options.items() if key not in url.query})
 
 
+def _prepare_postgres(connection: sa.Connection) -> None:
+    """Only for this transaction, since a pooler may hand the session on. A cursor is planned for all of its rows."""
+    connection.connection.cursor().execute(
+        "SELECT set_config('DateStyle', 'ISO', true), set_config('cursor_tuple_fraction', '1', true)"
+    )
+
+
 def _prepare_mysql(connection: sa.Connection) -> None:
     connection.exec_driver_sql("SET SESSION TRANSACTION READ ONLY")
     if getattr(connection.dialect, "is_mariadb", False):
         # Hash joins: no index serves a join on exact text.
         connection.exec_driver_sql("SET SESSION join_cache_level = 4, join_buffer_size = 16777216")
     connection.rollback()
+
+
+def _abandon_answer(context: sa.engine.ExceptionContext) -> None:
+    """PyMySQL would read on from the dead connection as it tidies up, and print a traceback."""
+    if context.is_disconnect and context.connection and not context.connection.invalidated:
+        answer = getattr(context.connection.connection.dbapi_connection, "_result", None)
+        if answer is not None:
+            answer.unbuffered_active = False
 
 
 def _existing_file(url: sa.URL) -> Path:

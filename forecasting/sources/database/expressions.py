@@ -80,7 +80,7 @@ def number(field: Field) -> tuple[Sql, Sql | None]:
         return column, None
     text = as_text(column, field.dialect)
     if field.kind == "anything":
-        is_number = sa.func.typeof(column).in_([constant("integer"), constant("real")])
+        is_number: Sql = sa.func.typeof(column).in_([constant("integer"), constant("real")])
     elif field.kind in NUMERIC:
         is_number = sa.func.abs(column) < constant(MAX_QUANTITY)  # neither NaN nor infinite
     else:

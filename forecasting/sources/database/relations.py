@@ -86,14 +86,16 @@ def find_relation(database: Database, table: str | None, query: str | None, sett
     )
 
 
-def list_tables(database: Database) -> list[str]:
-    """Tables and views, written as the `table` setting takes them."""
+def list_tables(database: Database, nearby: bool = False) -> list[str]:
+    """Tables and views, written as the `table` setting takes them. `nearby` leaves out MariaDB's other databases."""
     dialect = _family(database)
     if dialect not in ("postgresql", "duckdb", "mysql"):
         return database.run(lambda c: sorted(sa.inspect(c).get_table_names() + sa.inspect(c).get_view_names()))
     schema, name = sa.column("table_schema", sa.String), sa.column("table_name", sa.String)
     default = sa.func.database() if dialect == "mysql" else sa.func.current_schema()
     query = sa.select(sa.case((schema != default, schema)), name).where(schema.not_in(_SYSTEM_SCHEMAS))
+    if nearby and dialect == "mysql":
+        query = query.where(schema == sa.func.coalesce(default, schema))
     rows = database.run(lambda c: c.execute(query.select_from(sa.table("tables", schema="information_schema"))).all())
     return sorted(".".join(f'"{part}"' if "." in part else part for part in row if part) for row in rows)
 
@@ -122,7 +124,7 @@ def _probe(database: Database, name: str, with_columns: Any, setting: str) -> Re
     sample = {header: [row[at] for row in rows if row[at] is not None] for at, header in enumerate(headers)}
     on_mysql = _family(database) == "mysql"
     instants = frozenset(entry[0] for entry in description if on_mysql and entry[1] == _MYSQL_TIMESTAMP)
-    columns = [sa.column(sa.quoted_name(header, quote=True)) for header in headers]
+    columns: list[sa.ColumnClause[Any]] = [sa.column(sa.quoted_name(header, quote=True)) for header in headers]
     return Relation(database, name, with_columns(columns), sample, instants)
 
 

@@ -1,16 +1,17 @@
 """Sales joined, filtered and summed in the database, then staged in the workspace."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import sqlalchemy as sa
-from duckdb import DuckDBPyConnection
 
 from ...errors import InputError
 from ...settings.source import Filter, SourceSettings
 from .. import remarks
 from ..chain import Note
 from ..files import Role
+from ..files.request import Request
 from ..staging import Understood
 from ..workspace import Workspace
 from .article_table import ArticleTable, find_article_table
@@ -22,6 +23,7 @@ from .filters import matching
 from .relations import Field, Relation, find_relation
 from .texts import Texts
 
+_IN_UTC = re.compile(r"[T ](?!00:00:00)\d\d:\d\d.*(Z|UTC|\+00(:?00)?)$|^\d{9,}")
 _FACTORS = ("quantity", "price")
 _KEYS = ("date", "store", "product_group", "article", *_FACTORS)
 
@@ -40,12 +42,16 @@ def stage_database_sales(workspace: Workspace, location: str, source: SourceSett
         worked_out = {"articles": {"article": articles.article, "product_group": articles.group}}
     conditions, notes = _conditions(sales, articles, source.filters)
     lines += map(remarks.filter_line, source.filters)
-    if fields["date"].kind == "instant" and source.timezone is None:
-        message = f"Column {columns['date']!r} holds moments in time, and days end at the database's own midnight."
-        notes += (Note("time_zone", f"{message} Set source.timezone to the zone of the stores."),)
-    copy_rows(database, _query(sales, fields, articles, conditions, source), workspace.connection, "fetched")
-    _stage(workspace.connection, sales, columns, source)
-    return Understood(tuple(lines), notes, columns, source.format, worked_out)
+    if source.timezone is None and fields["date"].kind == "instant":
+        notes += remarks.zone_needed("the database's own time zone")
+    elif source.timezone is None and any(_IN_UTC.search(str(value)) for value in sales.sample[columns["date"]]):
+        notes += remarks.zone_needed("UTC")
+    query = _query(sales, fields, articles, conditions, source)
+    copy_rows(database, query, workspace.connection, "fetched", in_utc=source.timezone is not None)
+    texts = Texts(workspace.connection, "fetched", sales.name, Request((), source.format, "source.format"))
+    _stage(texts, columns, source)
+    format = source.format.model_copy(update=texts.journal.agreed())
+    return Understood(tuple(lines), notes + texts.journal.notes(), columns, format, worked_out)
 
 
 def _roles(source: SourceSettings) -> list[Role]:
@@ -115,19 +121,18 @@ def _query(
 
     chosen = (value.label(f"{key}_key") for key, value in keys.items())
     each = sa.select(*chosen, amount.label("amount")).select_from(rows).where(*conditions).subquery()
-    values = {key: each.c[f"{key}_key"] if key in keys else sa.null() for key in _KEYS}
+    values: dict[str, Sql] = {key: each.c[f"{key}_key"] if key in keys else sa.null() for key in _KEYS}
     values |= {"amount": sa.func.sum(each.c.amount), "n_rows": sa.func.count(), "n_used": sa.func.count(each.c.amount)}
     as_texts = (as_text(value, fields["date"].dialect).label(key) for key, value in values.items())
     return sa.select(*as_texts).group_by(*(each.c[f"{key}_key"] for key in keys))
 
 
-def _stage(connection: DuckDBPyConnection, sales: Relation, columns: Mapping[str, str], source: SourceSettings) -> None:
-    texts = Texts(connection, "fetched", sales.name, source.format, "source.format")
+def _stage(texts: Texts, columns: Mapping[str, str], source: SourceSettings) -> None:
     dates = texts.dates("date", columns["date"])
     quantities, prices = (texts.numbers(role, columns.get(role, role)) for role in _FACTORS)
     store = "store" if "store" in columns else f"'{remarks.ONLY_STORE}'"
     group = "product_group" if source.articles or "product_group" in columns else f"'{remarks.ONLY_GROUP}'"
-    connection.execute(f"""
+    texts.connection.execute(f"""
         CREATE VIEW staged AS
         SELECT d.day AS date, d.clock AS date_clock, d.utc_offset AS date_offset, {store} AS store,
             {group} AS product_group, article,

@@ -56,7 +56,7 @@ def _sales_table(database: Database) -> tuple[str, Relation]:
 
 def _readable(database: Database) -> dict[str, Relation]:
     tables = {}
-    for name in list_tables(database)[:_MAX_TABLES]:
+    for name in list_tables(database, nearby=True)[:_MAX_TABLES]:
         with suppress(QueryError):
             tables[name] = find_relation(database, name, None, "source")
     return tables

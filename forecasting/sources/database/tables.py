@@ -7,6 +7,7 @@ from duckdb import DuckDBPyConnection
 
 from ...settings.files import FileFormat
 from ..files import Findings, Role
+from ..files.request import Request
 from ..workspace import one_row, quoted
 from .columns import find_column
 from .copying import copy_rows
@@ -33,23 +34,26 @@ def read_table(
     wanted = [(role, columns[role.name]) for role in roles if role.name in columns]
     wanted += [(Role(column, "number"), header) for header, column in numbers.items()]
     query = sa.select(*(_text(relation.field(header), role).label(role.name) for role, header in wanted))
-    copy_rows(relation.database, query, connection, f"{table}_text")
+    copy_rows(relation.database, query, connection, f"{table}_text", in_utc=any(role.clock for role in roles))
 
-    texts = Texts(connection, f"{table}_text", relation.name, format, section)
+    texts = Texts(connection, f"{table}_text", relation.name, Request(tuple(roles), format, section, True))
     chosen, joins = [], []
     for role, header in wanted:
         column = quoted(role.name)
         if role.kind == "text":
             chosen.append(f"t.{column}")
             continue
-        lookup = texts.dates(role.name, header) if role.kind == "date" else texts.numbers(role.name, header)
+        if role.kind == "date":
+            lookup = texts.dates(role.name, header)
+        else:
+            lookup = texts.numbers(role.name, header, stored_as_numbers=relation.kind(header) in NUMERIC)
         joins.append(f"LEFT JOIN {lookup} ON {lookup}.text = t.{column}")
         chosen.append(f"{lookup}.{'day' if role.kind == 'date' else 'number'} AS {column}")
         if role.clock:
             chosen.append(f"{lookup}.clock AS {role.name}_clock, {lookup}.utc_offset AS {role.name}_offset")
     connection.execute(f"CREATE VIEW {table} AS SELECT {', '.join(chosen)} FROM {table}_text t {' '.join(joins)}")
     (rows,) = one_row(connection, f"SELECT count(*) FROM {table}_text")
-    return Findings(tuple(columns), columns, format, rows, (), (), numbers)
+    return Findings(tuple(columns), columns, format, rows, (), texts.journal.notes(), numbers)
 
 
 def _text(field: Field, role: Role) -> Sql:
