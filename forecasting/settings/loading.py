@@ -2,7 +2,9 @@
 
 import json
 import os
+import re
 import tomllib
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Mapping
 from difflib import get_close_matches
 from functools import reduce
@@ -13,12 +15,19 @@ from pydantic import BaseModel, ValidationError
 
 from ..errors import InputError
 from .method import merged
-from .mistakes import explain
+from .mistakes import explain, switches_as_numbers
 from .root import Settings
 
 _PREFIX = "SHELFCAST_"
 # A variable may also bear the name of its flag.
 _SHORT_NAMES = {"source": "source.url", "workers": "run.workers", "country": "calendar.country"}
+_TOML_HINTS = {
+    r"[“”„‘’]": "Use straight quotes.",
+    r"[\xa0\u200b\ufeff]": "The line holds an invisible character: type it again.",
+    r'"[^"]*\\': "Put a path with backslashes in single quotes.",
+    r"= *(True|False|TRUE|FALSE)\b": "Write true and false in small letters.",
+    r"= *\[? *(0\d|[^\W\d])": "Put text, and codes such as 007, in quotes.",
+}
 
 
 def load_settings(config: Path | None, flags: Mapping[str, Any]) -> Settings:
@@ -44,21 +53,39 @@ def settings_from(mapping: Mapping[str, Any]) -> Settings:
 
 
 def _validate(mapping: Mapping[str, Any], folder: Path, where: str) -> Settings:
-    try:
-        return Settings.model_validate(mapping, context={"folder": folder})
-    except ValidationError as error:
-        raise InputError(explain(error, where)) from None
+    # An override's mistakes come back under the names of the chain's own settings, so those are checked first.
+    for keys, in_overrides in (({**mapping, "overrides": ()}, False), (mapping, True)):
+        try:
+            settings = Settings.model_validate(keys, context={"folder": folder})
+        except ValidationError as error:
+            raise InputError(explain(error, where, in_overrides)) from None
+    if name := next(switches_as_numbers(mapping, settings), None):
+        raise InputError(f"Wrong setting{where}: {name} should be a number, not true or false.")
+    return settings
 
 
 def _read(config: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(config.read_text(encoding="utf-8-sig"))
+        content = config.read_bytes()
     except OSError as error:
         raise InputError(f"Cannot read the config {config}: {error.strerror}. `shelfcast init` writes one.") from None
-    except UnicodeDecodeError:
-        raise InputError(f"The config {config} is not UTF-8 text. Save it as UTF-8.") from None
+    try:
+        text = content.decode("utf-16" if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = error.object[: error.start].count(b"\n") + 1
+        raise InputError(f"The config {config} is not UTF-8 text, from line {line} on. Save it as UTF-8.") from None
+    text = re.sub(r"\r\n?", "\n", text)
+    try:
+        return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"The config {config} is not valid TOML: {error}.") from None
+        raise InputError(f"The config {config} is not valid TOML: {error}.{_toml_hint(text, str(error))}") from None
+
+
+def _toml_hint(text: str, error: str) -> str:
+    """The line itself is not shown, since it may hold a password."""
+    number = re.search(r"line (\d+)", error)
+    line = text.split("\n")[int(number[1]) - 1] if number else text.rstrip().rpartition("\n")[2]
+    return next((f" {hint}" for pattern, hint in _TOML_HINTS.items() if re.search(pattern, line)), "")
 
 
 def _from_environment() -> dict[str, Any]:
