@@ -28,6 +28,19 @@ def percent(share: float | None) -> str:
     return NOTHING if share is None or not math.isfinite(share) else f"{round(share * 100):,}%"
 
 
+def change(share: float | None) -> str:
+    """Like '+3%'."""
+    text = percent(share)
+    return f"+{text}" if share and share > 0 and text not in ("0%", NOTHING) else text
+
+
+def rounded_up(value: float | None) -> float | None:
+    """An amount that must be enough is never shown as less than it is."""
+    if value is None:
+        return None
+    return math.ceil(round(value, 6)) if value >= 10 else math.ceil(round(value * 10, 6)) / 10
+
+
 def day(when: date) -> str:
     """Like 'Mon 3 Mar'."""
     return f"{WEEKDAYS[when.weekday()][:3]} {when.day} {_MONTHS[when.month - 1]}"

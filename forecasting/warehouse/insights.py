@@ -1,5 +1,7 @@
 """Adding the managers' tables to the readers' file: the outlook, the track record and the alerts."""
 
+import numpy as np
+import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from ..settings.report import AlertSettings
@@ -10,6 +12,7 @@ from .queries import insert_rows, query, run_query, table_definition
 from .timeframe import Timeframe, read_timeframe
 
 _TRACKED_PERIODS = {"day": 56, "week": 26, "month": 12}
+_STEPS = np.arange(-1500, 31)  # beyond the longest holdout and a year, and up to the furthest peak
 
 
 def add_insights(connection: DuckDBPyConnection, settings: AlertSettings) -> None:
@@ -19,30 +22,24 @@ def add_insights(connection: DuckDBPyConnection, settings: AlertSettings) -> Non
     timeframe = read_timeframe(connection)
     if timeframe is None:
         return
-    run_query(connection, query("insights/outlook"), _counterparts(timeframe))
-    for name in ("track_earlier_runs", "track_holdout", "track_summary"):
-        run_query(connection, query(f"insights/{name}"), _tracked(timeframe))
+    _add_steps(connection, timeframe)
+    parameters = {
+        "periods": timeframe.periods,
+        "previous": timeframe.previous,
+        "year": timeframe.year,
+        "tracked": _TRACKED_PERIODS[timeframe.unit],
+        "unit": timeframe.unit,
+        "dated_by": timeframe.frequency.dated_by,
+        "season": timeframe.frequency.season,
+    }
+    for name in ("outlook", "track_earlier_runs", "track_holdout", "track_summary"):
+        run_query(connection, query(f"insights/{name}"), parameters)
     for table, rows in zip((ALERTS, STORE_ALERTS), alert_rows(connection, timeframe, settings), strict=True):
         insert_rows(connection, table.name, to_arrow(table, rows))
 
 
-def _counterparts(timeframe: Timeframe) -> dict[str, object]:
-    """Each coming date twice: with its counterpart in the previous stretch, and with that of a year ago."""
-    steps = range(1, timeframe.periods + 1)
-    return {
-        "dates": timeframe.dates * 2,
-        "thens": [timeframe.shifted(step - back) for back in (timeframe.previous, timeframe.year) for step in steps],
-        "yearly": [yearly for yearly in (False, True) for _ in steps],
-    }
-
-
-def _tracked(timeframe: Timeframe) -> dict[str, object]:
-    periods, frequency = _TRACKED_PERIODS[timeframe.unit], timeframe.frequency
-    return {
-        "as_of": timeframe.as_of,
-        "since": timeframe.shifted(-periods),
-        "earliest": timeframe.shifted(-periods - timeframe.year - frequency.season),
-        "unit": frequency.unit,
-        "dated_by": frequency.dated_by,
-        "season": frequency.season,
-    }
+def _add_steps(connection: DuckDBPyConnection, timeframe: Timeframe) -> None:
+    """Each date's number of periods after the as-of date, so that one query serves days, weeks and months."""
+    connection.execute("CREATE OR REPLACE TEMP TABLE steps (step BIGINT, date DATE)")
+    dates = timeframe.frequency.shift(timeframe.as_of, _STEPS)
+    insert_rows(connection, "steps", pa.table({"step": _STEPS, "date": dates}))

@@ -18,8 +18,12 @@ def query(name: str) -> str:
 
 
 def run_query(connection: DuckDBPyConnection, sql: str, parameters: Mapping[str, object]) -> DuckDBPyConnection:
-    """DuckDB refuses parameters that a query does not use, so only those it names are passed."""
-    return connection.execute(sql, {name: parameters[name] for name in re.findall(r"\$(\w+)", sql)})
+    return connection.execute(sql, named_in(sql, parameters))
+
+
+def named_in(sql: str, parameters: Mapping[str, object]) -> dict[str, object]:
+    """DuckDB refuses parameters that a query does not use."""
+    return {name: parameters[name] for name in re.findall(r"\$(\w+)", sql)}
 
 
 def table_definition(table: Table) -> str:

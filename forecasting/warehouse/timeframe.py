@@ -49,6 +49,22 @@ class Timeframe:
         return self.unit if self.periods == 1 else formats.counted(self.periods, self.unit)
 
     @property
+    def previous_name(self) -> str:
+        """To follow 'against'."""
+        return f"the last {self.length}" if self.previous == self.periods else "the last week"
+
+    @property
+    def heading(self) -> str:
+        """What the dates of a table are."""
+        edge = "from" if self.frequency.dated_by == "first" else "to"
+        return f"Week {edge}" if self.unit == "week" else self.unit.capitalize()
+
+    @property
+    def stretch(self) -> str:
+        """Like 'Mon 3 Mar to Sun 9 Mar'."""
+        return self.between(self.span(self.dates[0])[0], self.span(self.dates[-1])[1])
+
+    @property
     def naive(self) -> str:
         return NAIVE[self.unit]
 
@@ -63,11 +79,18 @@ class Timeframe:
         """A period's name at the head of a column."""
         return {"day": formats.day, "week": formats.dated, "month": formats.month}[self.unit](when)
 
+    def column_label(self, when: date) -> list[str]:
+        """The same on two lines."""
+        return [self.heading, self.label(when)] if self.unit == "week" else self.label(when).split(" ", 1)
+
     def name(self, when: date) -> str:
         """A period's name in a sentence."""
         if self.unit == "week":
-            return f"the week {'from' if self.frequency.dated_by == 'first' else 'to'} {formats.dated(when)}"
+            return f"the {self.heading.lower()} {formats.dated(when)}"
         return self.label(when)
+
+    def between(self, first_day: date, last_day: date) -> str:
+        return " to ".join(dict.fromkeys(self.label(day) for day in (first_day, last_day)))
 
     def during(self, start: date, end: date) -> str:
         """Like 'on Mon 3 Mar' or 'from Mar 2025 to May 2025'."""

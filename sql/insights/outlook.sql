@@ -2,11 +2,16 @@
 -- Changes are taken over the pairs that have data, so that a late upload or a new store does not pass for a change.
 INSERT INTO outlook BY NAME
 WITH counterparts AS (
-    SELECT unnest($dates) AS date, unnest($thens) AS then_date, unnest($yearly) AS yearly
+    SELECT coming.date, past.date AS then_date, yearly
+    FROM steps AS coming, (VALUES (false), (true)) AS kinds(yearly), steps AS past
+    WHERE coming.step BETWEEN 1 AND $periods AND past.step = coming.step - if(yearly, $year, $previous)
+),
+sold AS MATERIALIZED (
+    SELECT store, product_group, date AS then_date, actual FROM history WHERE date IN (SELECT then_date FROM counterparts)
 ),
 pairs AS (
     SELECT
-        series.store, series.product_group, yearly, forecast, actual,
+        store, product_group, yearly, forecast, actual,
         -- Before a series began it sold nothing, as long as the chain's records reach back that far.
         actual IS NOT NULL OR series.first_date IS NULL OR (
             then_date < series.first_date AND then_date >= (SELECT min(first_date) FROM series)
@@ -14,8 +19,7 @@ pairs AS (
     FROM series
     CROSS JOIN counterparts
     LEFT JOIN forecasts USING (store, product_group, date)
-    LEFT JOIN history
-        ON history.store = series.store AND history.product_group = series.product_group AND history.date = then_date
+    LEFT JOIN sold USING (store, product_group, then_date)
 ),
 sums AS (
     SELECT

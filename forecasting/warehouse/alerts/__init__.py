@@ -21,11 +21,11 @@ def alert_rows(
     sales = dict(connection.execute("SELECT store, forecast FROM outlook WHERE product_group IS NULL").fetchall())
     findings = find_all(connection, timeframe)
 
-    def ranked(alerts: Iterable[Alert], limit: int) -> Iterator[Block]:
+    def ranked(alerts: Iterable[Alert], limit: int, least_sales: float = 0) -> Iterator[Block]:
         material = [
             alert
             for alert in alerts
-            if alert.at_stake > settings.min_share * sum(sales.get(store) or 0 for store in alert.stores)
+            if alert.at_stake > settings.min_share * max(least_sales, sum(sales[store] for store in alert.stores))
         ]
         material.sort(key=lambda alert: (-alert.at_stake, alert.lead.store, alert.lead.product_group, alert.lead.case))
         for rank, alert in enumerate(material[:limit], start=1):
@@ -37,7 +37,9 @@ def alert_rows(
         for store in sorted(by_store)
         for row in ranked(merge_in_store(by_store[store], shape.stores[store]), settings.per_store)
     ]
-    return list(ranked(merge_in_chain(findings, shape), settings.limit)), in_stores
+    # What matters to a tiny store is no news for the chain.
+    average_store = sales[None] / len(shape.stores)
+    return list(ranked(merge_in_chain(findings, shape), settings.limit, average_store)), in_stores
 
 
 def _row(alert: Alert, rank: int, message: str) -> Block:

@@ -52,12 +52,12 @@ class Alert:
         return self.findings[0]
 
     @property
-    def stores(self) -> set[str]:
-        return {finding.store for finding in self.findings}
+    def stores(self) -> list[str]:
+        return list(dict.fromkeys(finding.store for finding in self.findings))
 
     @property
-    def groups(self) -> set[str]:
-        return {finding.product_group for finding in self.findings}
+    def groups(self) -> list[str]:
+        return list(dict.fromkeys(finding.product_group for finding in self.findings))
 
     @property
     def start(self) -> date:

@@ -9,7 +9,7 @@ from typing import Self
 from .finding import KINDS, Alert, Finding
 
 # How many days apart two findings may lie and still be one event. For other kinds the dates must be the same.
-_DAYS_APART = {"level_change": 7, "trend_change": 21, "holiday_peak": math.inf, "unreliable_forecast": math.inf}
+_DAYS_APART = {"level_change": 7, "trend_change": 21, "unreliable_forecast": math.inf}
 # These have one cause however few series show them.
 _ALWAYS_MERGED = ("holiday_peak", "missing_data", "unreliable_forecast")
 
@@ -68,6 +68,8 @@ def _events(findings: Iterable[Finding]) -> Iterator[list[Finding]]:
 
 
 def _coincide(one: Finding, other: Finding) -> bool:
+    if KINDS[one.case] == "holiday_peak":
+        return one.start <= other.end and other.start <= one.end
     days = _DAYS_APART.get(KINDS[one.case])
     if days is None:
         return (one.start, one.end, one.periods) == (other.start, other.end, other.periods)

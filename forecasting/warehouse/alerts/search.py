@@ -2,6 +2,7 @@
 
 from duckdb import DuckDBPyConnection
 
+from ..occasions import NEARBY
 from ..queries import query, run_query
 from ..timeframe import Timeframe
 from .changes import recent_changes
@@ -14,16 +15,19 @@ _WINDOWS = {"day": (7, 14, 42), "week": (2, 6, 13), "month": (1, 3, 6)}
 
 def find_all(connection: DuckDBPyConnection, timeframe: Timeframe) -> list[Finding]:
     recent, ahead, quiet = _WINDOWS[timeframe.unit]
-    dates = {
+    parameters = {
         "as_of": timeframe.as_of,
         "since": timeframe.shifted(-recent),
         "until": timeframe.shifted(ahead),
         "quiet_since": timeframe.shifted(-quiet),
         "periods": timeframe.periods,
+        "nearby": NEARBY,
     }
     changes = list(recent_changes(connection, timeframe))
     others = [
-        Finding(*row) for name in _QUERIES for row in run_query(connection, query(f"insights/{name}"), dates).fetchall()
+        Finding(*row)
+        for name in _QUERIES
+        for row in run_query(connection, query(f"insights/{name}"), parameters).fetchall()
     ]
     changed = {(change.store, change.product_group): change for change in changes}
     return changes + [other for other in others if not _follows(other, changed.get((other.store, other.product_group)))]

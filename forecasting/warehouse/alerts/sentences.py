@@ -1,13 +1,15 @@
 """Each alert as one plain sentence."""
 
 from ...formats import amount, counted, percent
+from ...names import titled
+from ..occasions import occasion_in_words
 from ..timeframe import Timeframe
 from .finding import KINDS, Alert
 from .merging import Shape
 
 _SENTENCES = {
-    "step_up": "sales have been {change} higher since {since}, {observed} a {unit} against {usual} before",
-    "step_down": "sales have been {change} lower since {since}, {observed} a {unit} against {usual} before",
+    "step_up": "sales have been {change} higher since {since}, {observed} {ordinary} against {usual} before",
+    "step_down": "sales have been {change} lower since {since}, {observed} {ordinary} against {usual} before",
     "rising": "sales have been rising since {since}, by {change} so far, from {usual} a {unit} to {observed}",
     "falling": "sales have been falling since {since}, by {change} so far, from {usual} a {unit} to {observed}",
     "out_of_stock": "likely out of stock, as nothing sold {during}, when about {usual} usually would",
@@ -31,24 +33,23 @@ def sentence(alert: Alert, shape: Shape, timeframe: Timeframe) -> str:
 
 
 def _subject(alert: Alert, shape: Shape) -> str:
-    store, group = alert.lead.store, alert.lead.product_group
-    if len(alert.findings) == 1:
-        return f"{group} in {store}"
-    if len(alert.stores) == 1:
-        return f"{_some(alert.groups, shape.stores[store], 'group')} in {store}"
-    if len(alert.groups) == 1:
-        return f"{group} in {_some(alert.stores, shape.groups[group], 'store', opening=False)}"
-    stores = _some(alert.stores, len(shape.stores), "store", opening=False)
-    return f"{_some(alert.groups, len(shape.groups), 'group')} in {stores}"
+    stores, groups = alert.stores, alert.groups
+    all_groups = shape.stores[stores[0]] if len(stores) == 1 else len(shape.groups)
+    all_stores = shape.groups[groups[0]] if len(groups) == 1 else len(shape.stores)
+    if len(groups) == all_groups > 1:
+        what = "All groups"
+    else:
+        named = [titled("Group", group) for group in groups]
+        what = _listed(named if len(named) <= 3 else [*named[:2], counted(len(named) - 2, "other group")])
+    if len(stores) == all_stores > 1:
+        return f"{what} in all stores"
+    if len(stores) > 3:
+        return f"{what} in {len(stores):,} of {all_stores:,} stores"
+    return f"{what} in {_listed([titled('Store', store) for store in stores])}"
 
 
-def _some(names: set[str], total: int, noun: str, opening: bool = True) -> str:
-    if len(names) == total:
-        return f"{'All' if opening else 'all'} {noun}s"
-    if len(names) <= 3:
-        *others, last = sorted(names)
-        return f"{', '.join(others)} and {last}"
-    return f"{len(names):,} of {counted(total, noun)}"
+def _listed(names: list[str]) -> str:
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
 
 
 def _words(alert: Alert, timeframe: Timeframe) -> dict[str, str | None]:
@@ -61,12 +62,13 @@ def _words(alert: Alert, timeframe: Timeframe) -> dict[str, str | None]:
         "change": percent(abs(observed / usual - 1) if usual else None),
         "error": percent((observed + alert.at_stake) / usual if usual else None),
         "naive_error": percent(observed / usual if usual else None),
-        "event": lead.event,
+        "event": lead.event and occasion_in_words(lead.event, alert.start == alert.end, timeframe.unit),
         "since": f"{'' if exact else 'about '}{timeframe.name(lead.start)}",
         "began": timeframe.during(alert.start, alert.start) + ("" if exact else " or later"),
         "until": timeframe.name(max(finding.start for finding in alert.findings)),
         "during": _during(alert, timeframe),
         "unit": timeframe.unit,
+        "ordinary": "on an ordinary day" if timeframe.unit == "day" else f"in an ordinary {timeframe.unit}",
         "ahead": timeframe.length,
         "naive": timeframe.naive,
     }
