@@ -17,3 +17,4 @@ Groups = Annotated[list[str] | None, _NAMES, Parameter(help="Only this product g
 Horizon = Annotated[int | None, Parameter(help="How many days (or weeks, or months) to forecast.", metavar="N")]
 Country = Annotated[str | None, Parameter(help="Whose public holidays apply, such as DE.", metavar="C")]
 Workers = Annotated[int | None, Parameter(help="How many worker processes to use.", metavar="N")]
+KeptRun = Annotated[str | None, Parameter(help="Read this kept run; `shelfcast runs` lists them.", metavar="RUN_ID")]

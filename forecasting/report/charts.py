@@ -30,7 +30,7 @@ class Band:
 @dataclass(frozen=True)
 class Mark:
     index: int  # into x
-    kind: Literal["change", "event", "closed", "odd"]
+    kind: Literal["change", "event", "closed", "odd", "note"]  # a note shows only on hover
     label: str
 
 
@@ -53,6 +53,7 @@ class Chart:
     from_zero: bool = False
     zooms: Sequence[Zoom] = ()  # the first is shown at the start
     unit: str = "day"  # what one date stands for: day, week or month
+    week_heading: str = "Week of"
 
     def spec(self) -> dict[str, Any]:
         """What charts.js reads."""
@@ -60,6 +61,7 @@ class Chart:
             **_axis(np.asarray(self.x)),
             "xLabel": self.x_label,
             "unit": self.unit,
+            "weekHeading": self.week_heading,
             "fromZero": self.from_zero,
             "lines": [{"name": line.name, "style": line.style, **_run(line.values)} for line in self.lines],
             "bands": [{"name": band.name, "lower": _run(band.lower), "upper": _run(band.upper)} for band in self.bands],

@@ -1,5 +1,6 @@
 """The template environment and the static files that every page shares."""
 
+import json
 from functools import cache
 from pathlib import Path
 
@@ -28,7 +29,8 @@ def _environment() -> Environment:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.globals["asset"] = lambda name: Markup((ASSETS / name).read_text(encoding="utf-8"))
-    environment.filters.update(
-        amount=formats.amount, figure=formats.figure, percent=formats.percent, day=formats.day, dated=formats.dated
-    )
+    for name in ("amount", "counted", "dated", "day", "figure", "percent"):
+        environment.filters[name] = getattr(formats, name)
+    environment.filters["change"] = lambda share: formats.change(share).replace("-", "−")
+    environment.filters["from_json"] = json.loads
     return environment

@@ -97,7 +97,7 @@
     if (spec.axis === "number") return `${spec.xLabel} ${numberText(x)}`;
     if (spec.unit === "month") return dateText(x, { month: "long", year: "numeric" });
     const date = dateText(x, { weekday: "short", day: "numeric", month: "short", year: "numeric" });
-    return spec.unit === "week" ? `Week of ${date}` : date;
+    return spec.unit === "week" ? `${spec.weekHeading} ${date}` : date;
   }
 
   function readings(spec, index) {
@@ -124,6 +124,15 @@
     ctx.restore();
   }
 
+  // The future has a ground of its own.
+  function shade({ ctx, chartArea }, from) {
+    const left = Math.max(from, chartArea.left);
+    ctx.save();
+    ctx.fillStyle = colour("future");
+    ctx.fillRect(left, chartArea.top, chartArea.right - left, chartArea.height);
+    ctx.restore();
+  }
+
   function draw(figure) {
     const spec = JSON.parse(figure.querySelector("script").textContent);
     const canvas = figure.querySelector("canvas");
@@ -135,6 +144,10 @@
 
     const rules = {
       id: "rules",
+      beforeDraw(chart) {
+        const forecast = spec.lines.find((line) => line.style === "forecast");
+        if (forecast?.start > 0) shade(chart, (pixel(chart, forecast.start - 1) + pixel(chart, forecast.start)) / 2);
+      },
       beforeDatasetsDraw(chart) {
         for (const mark of spec.marks) {
           if (mark.kind === "change") rule(chart, pixel(chart, mark.index), colour("warm"), [2, 3]);

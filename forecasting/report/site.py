@@ -1,0 +1,111 @@
+"""What goes on each of the three kinds of page."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from ..names import titled
+from ..warehouse.occasions import is_occasion
+from ..warehouse.timeframe import Timeframe
+from . import plots
+from .addresses import series_page, store_page
+from .details import Details, Timeline
+from .picture import Picture, Row, grouped
+from .reasons import reasons
+from .standing import Age, Key, read_ages, read_records, record_in_words
+from .templating import render
+from .week import ALERT_TITLES, Week, Weeks, read_weeks, shared_terms
+
+
+@dataclass(frozen=True)
+class Site:
+    title: str
+    timeframe: Timeframe
+    weeks: Weeks
+    ages: dict[Key, Age]
+    records: dict[Key, Row]
+    alerts: list[Row]
+    store_alerts: defaultdict[str, list[Row]]
+    notes: list[Row]
+    runs: defaultdict[str, list[Row]]  # of each store's series
+
+    def chain_html(self, timeline: Timeline) -> str:
+        # A chain of one store has no use for a table of stores, and wants its cover at once.
+        own = next(iter(self.weeks.series.values())) if len(self.weeks.stores) == 1 else None
+        context = self._summed(timeline, own or self.weeks.groups) | {
+            "stores": [] if own else list(self.weeks.stores.values()),
+            "alert_counts": {store: len(self.store_alerts[store]) for store in self.weeks.stores},
+            "notes": list(dict.fromkeys(note["message"] for note in self.notes)),
+        }
+        return self._render("chain.html", self.weeks.chain, self.alerts, context)
+
+    def store_html(self, store: str, timeline: Timeline) -> str:
+        context = self._summed(timeline, self.weeks.series[store]) | {"notes": self._notes_on(store)}
+        return self._render("store.html", self.weeks.stores[store], self.store_alerts[store], context)
+
+    def series_html(self, week: Week, details: Details) -> str:
+        tables, timeframe = details.tables, self.timeframe
+        series, changes = tables["series"][0], tables["change_points"]
+        profiles = grouped(tables["weekday_profiles"], "segment")
+        yearly = [plots.profile_chart(rows) for rows in profiles.values() if timeframe.unit != "day"]
+        context = {
+            "series": series,
+            "tables": tables,
+            "coming": [day for day in details.coming if day["date"] <= timeframe.dates[-1]],
+            "reasons": reasons(details, timeframe),
+            "sales_chart": plots.sales_chart(details.timeline, changes, timeframe),
+            "trend_chart": plots.trend_chart(details.timeline, changes, timeframe),
+            "small_charts": plots.correlogram_charts(tables["correlograms"]) + yearly,
+            "fits": grouped(tables["trend_fits"], "segment"),
+            "profiles": {} if yearly else profiles,
+        }
+        alerts = [row for row in self.store_alerts[series["store"]] if row["product_group"] == week.product_group]
+        return self._render("series.html", week, alerts, context)
+
+    def sources_of(self, store: str) -> tuple[object, ...]:
+        """All that a store's pages depend on. Sums are taken as worded, since their last bits vary."""
+        keys = [(store, None), *((store, week.product_group) for week in self.weeks.series[store])]
+        records = [record_in_words(self.records.get(key), self.timeframe) for key in keys]
+        alerts = [alert["message"] for alert in self.store_alerts[store]]
+        return self.title, self.timeframe, self.runs[store], alerts, records, self._notes_on(store)
+
+    def _notes_on(self, store: str) -> list[str]:
+        return list(dict.fromkeys(note["message"] for note in self.notes if note["store"] == store))
+
+    def _summed(self, timeline: Timeline, groups: list[Week]) -> dict[str, object]:
+        events = dict(zip(timeline["date"].tolist(), timeline["event"], strict=True))
+        return {
+            "groups": groups,
+            "terms": shared_terms(groups, self.timeframe),
+            "columns": [(day, events.get(day)) for day in self.timeframe.dates],
+            "sales_chart": plots.sales_chart(timeline, [], self.timeframe),
+        }
+
+    def _render(self, template: str, week: Week | None, alerts: list[Row], context: dict[str, object]) -> str:
+        key = (week.store, week.product_group) if week else (None, None)
+        shared = {
+            "root": "" if key[0] is None else "../../",
+            "title": self.title,
+            "timeframe": self.timeframe,
+            "week": week,
+            "age": self.ages[key],
+            "record": self.records.get(key),
+            "record_in_words": record_in_words(self.records.get(key), self.timeframe),
+            "alerts": alerts,
+            "alert_titles": ALERT_TITLES,
+        }
+        helpers = {helper.__name__: helper for helper in (store_page, series_page, titled, is_occasion)}
+        return render(template, shared | helpers | context)
+
+
+def read_site(picture: Picture, title: str) -> Site:
+    return Site(
+        title,
+        picture.timeframe,
+        read_weeks(picture),
+        read_ages(picture),
+        read_records(picture),
+        picture.alerts(by_store=False),
+        grouped(picture.alerts(by_store=True), "store"),
+        picture.rows("SELECT store, message FROM notes ORDER BY store NULLS FIRST, message"),
+        grouped(picture.rows("SELECT store, product_group, run_id FROM series ORDER BY ALL"), "store"),
+    )

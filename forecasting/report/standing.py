@@ -1,0 +1,61 @@
+"""How far the forecasts can be relied on: their age, their track record and the notes on their data."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from ..formats import counted, percent
+from ..warehouse.timeframe import Timeframe
+from .picture import CHOSEN, Picture, Row
+
+Key = tuple[str | None, str | None]  # store and group; None for all
+
+_FRESH_DAYS = {"day": 2, "week": 10, "month": 40}
+_BASIS = {
+    "earlier runs": "Over the last {stretch}, the forecasts",
+    "holdout": "There are no earlier forecasts to check yet, so the last {stretch} were held out and forecast blind. "
+    "Those forecasts",
+    "both": "Over {stretch}, the earlier forecasts (or, where there are none yet, blind forecasts of a holdout)",
+}
+
+
+@dataclass(frozen=True)
+class Age:
+    """Of the oldest forecast among those concerned."""
+
+    known_until: date
+    made_at: datetime  # in UTC
+    fresh_days: int  # how long after known_until a newer forecast is overdue
+
+    def is_stale(self, today: date) -> bool:
+        return (today - self.known_until).days > self.fresh_days
+
+
+def read_ages(picture: Picture) -> dict[Key, Age]:
+    rows = picture.rows(
+        f"""
+        SELECT store, product_group, min(series.as_of) AS as_of, min(finished_at) AS made_at
+        FROM series JOIN runs USING (run_id) WHERE {CHOSEN} GROUP BY ROLLUP (store, product_group)
+        """
+    )
+    timeframe = picture.timeframe
+    ends = {as_of: timeframe.span(as_of)[1] for as_of in {row["as_of"] for row in rows}}
+    return {_key(row): Age(ends[row["as_of"]], row["made_at"], _FRESH_DAYS[timeframe.unit]) for row in rows}
+
+
+def read_records(picture: Picture) -> dict[Key, Row]:
+    return {_key(row): row for row in picture.rows(f"FROM track_summary WHERE wape IS NOT NULL AND {CHOSEN}")}
+
+
+def record_in_words(record: Row | None, timeframe: Timeframe) -> str:
+    if record is None:
+        return "There is no track record yet."
+    opening = _BASIS[record["basis"]].format(stretch=counted(record["periods"], timeframe.unit))
+    return (
+        f"{opening} missed by {percent(record['wape'])} of sales, {timeframe.unit} by {timeframe.unit}; "
+        f"“{timeframe.naive}” would have missed by {percent(record['naive_wape'])}. "
+        f"Sales lay in the likely range {percent(record['within_80'])} of the time; 80% is the aim."
+    )
+
+
+def _key(row: Row) -> Key:
+    return row["store"], row["product_group"]

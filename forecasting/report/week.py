@@ -1,0 +1,92 @@
+"""The coming week, which the page, the workbook and the terminal all show."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from datetime import date
+
+from ..formats import rounded_up
+from ..warehouse.queries import query
+from ..warehouse.timeframe import Timeframe
+from .picture import CHOSEN, Picture
+
+ALERT_TITLES = {
+    "level_change": "New level",
+    "trend_change": "New trend",
+    "stock_out": "Out of stock",
+    "unusual_day": "Unusual sales",
+    "holiday_peak": "Peak ahead",
+    "missing_data": "Missing data",
+    "unreliable_forecast": "Check by hand",
+}
+
+
+@dataclass(frozen=True)
+class Week:
+    """A row of the table outlook and what goes with it. With weekly or monthly sales it covers weeks or months."""
+
+    store: str | None
+    product_group: str | None
+    forecast: float | None
+    lower_80: float | None
+    upper_80: float | None
+    previous_sales: float | None
+    vs_previous: float | None
+    last_year_sales: float | None
+    vs_last_year: float | None
+    daily: list[float | None]
+    closed: list[date]
+    cover: float | None
+    service_level: float | None
+    cover_from: date | None
+    cover_until: date | None
+
+    def cover_terms(self, timeframe: Timeframe) -> str | None:
+        """Like 'Mon 3 Mar to Sun 9 Mar, 95% sure'."""
+        if self.cover_from is None or self.cover_until is None or self.service_level is None:
+            return None
+        return f"{timeframe.between(self.cover_from, self.cover_until)}, {self.service_level * 100:g}% sure"
+
+    def is_plain_ratio(self, sales: float | None, change: float | None) -> bool:
+        """Whether a change is the whole forecast against those sales, with nothing left out for lack of data."""
+        if self.forecast is None or not sales or change is None:
+            return False
+        return abs(self.forecast / sales - 1 - change) < 0.005
+
+
+@dataclass(frozen=True)
+class Weeks:
+    """The totals are None, or left out, where they would reach beyond the chosen stores or groups."""
+
+    chain: Week | None
+    groups: list[Week]
+    stores: dict[str, Week]
+    series: dict[str, list[Week]]  # by store
+
+
+def read_weeks(picture: Picture) -> Weeks:
+    rows = picture.rows(f"FROM ({query('insights/week')}) WHERE {CHOSEN}")
+    weeks = [replace(Week(**row), cover=rounded_up(row["cover"])) for row in rows]
+    weeks.sort(key=lambda week: (natural_order(week.store), natural_order(week.product_group)))
+    by_store = defaultdict(list)
+    for week in weeks:
+        if week.store is not None and week.product_group is not None:
+            by_store[week.store].append(week)
+    return Weeks(
+        chain=next((week for week in weeks if week.store is None and week.product_group is None), None),
+        groups=[week for week in weeks if week.store is None and week.product_group is not None],
+        stores={week.store: week for week in weeks if week.store is not None and week.product_group is None},
+        series=dict(by_store),
+    )
+
+
+def shared_terms(weeks: list[Week], timeframe: Timeframe) -> str | None:
+    """The terms of cover, if they are the same for all."""
+    terms = {week.cover_terms(timeframe) for week in weeks}
+    return terms.pop() if len(terms) == 1 else None
+
+
+def natural_order(name: str | None) -> tuple[bool, str, str]:
+    """Store 2 comes before Store 10, and "(no group)" last."""
+    name = name or ""
+    return name.startswith("("), re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), name.casefold()), name

@@ -1,0 +1,136 @@
+"""The managers' workbook."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
+
+from ..formats import dated
+from .picture import CHOSEN, Picture
+from .sheets import Field, add_sheet
+from .standing import read_ages, read_records
+from .week import ALERT_TITLES, Week, read_weeks
+
+Sheet = tuple[list[Field], Iterator[Sequence[object]]]
+
+_KEYS = [Field("Store", "text", 20), Field("Group", "text", 22)]
+
+
+def write_workbook(picture: Picture, path: Path) -> None:
+    weeks = [week for own in read_weeks(picture).series.values() for week in own]
+    unit = picture.timeframe.unit
+    book = Workbook(path, {"constant_memory": True, "tmpdir": path.parent})
+    try:
+        add_sheet(book, "Order", *_order(picture, weeks), unit)
+        add_sheet(book, f"{unit.capitalize()}s", *_across(picture, weeks), unit)
+        add_sheet(book, "Alerts", *_alerts(picture), unit, frozen=1)
+        add_sheet(book, "Track record", *_records(picture, weeks), unit)
+        add_sheet(book, "Forecasts", *_forecasts(picture, weeks), unit)
+        add_sheet(book, "About", [Field("Term", "text", 22), Field("Meaning", "prose", 100)], _about(picture), unit, 0)
+    finally:
+        try:
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+
+
+def _order(picture: Picture, weeks: list[Week]) -> Sheet:
+    timeframe = picture.timeframe
+    columns = {
+        "cover": Field("Cover", "strong"),
+        "forecast": Field(f"Forecast, next {timeframe.length}", "amount", 15),
+        "lower_80": Field("Likely from", "amount"),
+        "upper_80": Field("Likely to", "amount"),
+        "previous_sales": Field(f"Sold, {timeframe.previous_name.removeprefix('the ')}", "amount", 13),
+        "vs_previous": Field("Change on that", "change"),
+        "last_year_sales": Field("Sold a year ago", "amount"),
+        "vs_last_year": Field("Change on the year", "change", 12),
+        "cover_from": Field("Cover from", "date", 17),
+        "cover_until": Field("Cover until", "date", 17),
+        "service_level": Field("Service level", "level"),
+    }
+    rows = ([week.store, week.product_group, *(getattr(week, name) for name in columns)] for week in weeks)
+    return [*_KEYS, *columns.values()], rows
+
+
+def _across(picture: Picture, weeks: list[Week]) -> Sheet:
+    found = picture.sql(f"SELECT DISTINCT date FROM forecasts WHERE date > $as_of AND {CHOSEN} ORDER BY date")
+    dates = [when for (when,) in found.fetchall()]
+
+    def rows() -> Iterator[Sequence[object]]:
+        for key, days in groupby(_coming(picture, weeks, "date, forecast"), key=lambda row: row[:2]):
+            forecasts = {when: forecast for _, _, when, forecast in days}
+            yield [*key, *map(forecasts.get, dates)]
+
+    return [*_KEYS, *(Field(when, "amount", 12) for when in dates)], rows()
+
+
+def _alerts(picture: Picture) -> Sheet:
+    fields = [_KEYS[0], Field("Rank", "count", 7), Field("Kind", "text", 15), Field("Alert", "prose", 100)]
+    rows = (
+        [alert["store"], alert["rank"], ALERT_TITLES[alert["kind"]], alert["message"], alert["at_stake"]]
+        for alert in picture.alerts(by_store=True)
+    )
+    return [*fields, Field("Sales at stake", "amount")], rows
+
+
+def _records(picture: Picture, weeks: list[Week]) -> Sheet:
+    columns = {
+        "basis": Field("Based on", "text", 14),
+        "start_date": Field("From", "period", 17),
+        "end_date": Field("To", "period", 17),
+        "actual": Field("Sold", "amount"),
+        "forecast": Field("Forecast", "amount"),
+        "wape": Field("Missed by", "share"),
+        "naive_wape": Field(f"“{picture.timeframe.naive}” missed by", "share", 22),
+        "within_80": Field("In the likely range", "share", 13),
+    }
+    records = read_records(picture)
+    keys = (key for week in weeks if (key := (week.store, week.product_group)) in records)
+    return [*_KEYS, *columns.values()], ([*key, *(records[key][name] for name in columns)] for key in keys)
+
+
+def _forecasts(picture: Picture, weeks: list[Week]) -> Sheet:
+    columns = {
+        "date": Field(picture.timeframe.heading, "period", 17),
+        "forecast": Field("Forecast", "strong"),
+        "lower_80": Field("Likely from", "amount"),
+        "upper_80": Field("Likely to", "amount"),
+        "lower_95": Field("Very likely from", "amount", 12),
+        "upper_95": Field("Very likely to", "amount", 12),
+    }
+    return [*_KEYS, *columns.values()], _coming(picture, weeks, ", ".join(columns))
+
+
+def _coming(picture: Picture, weeks: list[Week], columns: str) -> Iterator[tuple[Any, ...]]:
+    """Rows of the table forecasts, in the order of `weeks`."""
+    picture.want(
+        number=range(len(weeks)),
+        store=[week.store for week in weeks],
+        product_group=[week.product_group for week in weeks],
+    )
+    rows = picture.sql(
+        f"SELECT store, product_group, {columns} FROM forecasts JOIN wanted USING (store, product_group) "
+        "WHERE date > $as_of ORDER BY number, date"
+    )
+    for batch in rows.to_arrow_reader(10_000):
+        yield from zip(*batch.to_pydict().values(), strict=True)
+
+
+def _about(picture: Picture) -> list[tuple[str, str]]:
+    timeframe, age = picture.timeframe, read_ages(picture)[None, None]
+    return [
+        ("Sales up to", dated(age.known_until)),
+        ("Forecast made", f"{dated(age.made_at)}, {age.made_at:%H:%M} UTC"),
+        (f"Next {timeframe.length}", timeframe.stretch),
+        ("Amounts", "In the unit of your sales data."),
+        ("Cover", "Meets demand as often as the service level says. Take your stock off it, and order the rest."),
+        ("Likely", "Sales stay in this range 4 times in 5."),
+        ("Very likely", "Sales stay in this range 19 times in 20."),
+        ("Change", "The forecast against those sales. Dates without data are left out on both sides."),
+        ("Missed by", f"The misses of single {timeframe.unit}s, added up, as a share of sales."),
+        ("Holdout", "Until there are earlier runs to check, the latest sales are held out and forecast blind."),
+    ]
