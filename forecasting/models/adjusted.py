@@ -83,7 +83,7 @@ class Adjusted:
         padding = np.zeros(self.horizon)
         return np.append(self.values, padding)[self.targets[1:]], np.append(self.weights, padding)[self.targets[1:]]
 
-    def fading_means(self, values: Floats, half_lives: Floats) -> Floats:
+    def fading_means(self, values: Floats | Mask, half_lives: Floats) -> Floats:
         """Half-lives by origins. Time stands still while nothing is observed."""
         weights = self.weights[self.observed]
         sums = fading_sums(np.array([values[self.observed] * weights, weights]), half_lives)

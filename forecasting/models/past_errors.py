@@ -11,9 +11,11 @@ from .noise import VARIANCE_POWER, robust_deviation
 _LEVELS = np.array(list(QUANTILES.values()))
 _RECENT_ORIGINS = 10.0  # the half-life of an error's say in today's spread
 _PRIOR_NOISE = 0.3  # of a series with no past errors, as a share of its sales
-_EMPIRICAL_FROM = 60.0  # periods at which the errors' own shape counts as much as the gamma law's
+_EMPIRICAL_FROM = 200.0  # periods at which the errors' own shape counts as much as the gamma law's
 _LEAST_EXPECTED = 0.02
-_HINDSIGHT = 1.04  # the pattern and the members' weights have seen the days that they are tried on
+_LEAST_SHARE = 0.5
+_WIDEST = 4.0  # deviations
+_HINDSIGHT = 1.05  # the pattern and the members' weights have seen the days that they are tried on
 _LEAST_GROWTH = 0.003  # of the variance with each day ahead
 
 
@@ -21,7 +23,9 @@ def from_past_errors(series: Adjusted, paths: Floats, weights: dict[str, float])
     """`paths` holds the adjusted forecast from each of the series' origins."""
     expected = np.maximum(paths, 0) * series.pattern[series.targets]
     mean = expected[0]
-    size = np.maximum(expected, _LEAST_EXPECTED * min(expected.mean(), 1) + 1e-12) ** (VARIANCE_POWER / 2)
+    # A miss from a time when the series hardly sold is not scaled up to today's sales in full.
+    size = np.maximum(expected, _LEAST_SHARE * paths[0] * series.pattern[series.targets])
+    size = np.maximum(size, _LEAST_EXPECTED * min(expected.mean(), 1) + 1e-12) ** (VARIANCE_POWER / 2)
     errors = ((series.outcomes - expected) / size)[1:]
     known = ~np.isnan(errors)
     seen = len(np.unique(series.targets[1:][known]))
@@ -36,9 +40,10 @@ def from_past_errors(series: Adjusted, paths: Floats, weights: dict[str, float])
         return _prediction(series, mean, np.tile(mean, (4, 1)), np.zeros(len(mean)), weights, None)
     today = _HINDSIGHT * _recent_factor(series, shapes / usual, known)
     spread = today * usual * growth * by_season[0] * size[0]
-    widened = np.sqrt(spread**2 + series.doubt * mean**2)
+    # The pattern's doubt counts twice: it adds to the errors ahead as much as its fit took from the past ones.
+    widened = np.sqrt(spread**2 + 2 * series.doubt * mean**2)
 
-    own = np.quantile(shapes[known], _LEVELS) / usual
+    own = np.clip(np.quantile(shapes[known], _LEVELS) / usual, -_WIDEST, _WIDEST)
     share = seen / (seen + _EMPIRICAL_FROM)
     bounds = share * (mean + np.outer(own, widened)) + (1 - share) * gamma_quantiles(mean, widened, _LEVELS, seen)
     bounds[_LEVELS[:, np.newaxis] < _chance_of_zero(series, mean)] = 0

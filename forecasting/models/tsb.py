@@ -11,8 +11,12 @@ from .past_errors import from_past_errors
 def forecast(task: Task) -> Prediction:
     series = adjust(task)
     sold = series.observed & (series.sales > 0)
-    chance = series.fading_means(sold.astype(float), np.array(series.pace.half_lives[2:6])).mean(axis=0)
-    sizes = series.values[sold] * (1 + series.spike_share)
+    slowness = max(0.25 * series.observed.sum() / sold.sum(), 1)  # the rarer the sales, the longer the memory
+    half_lives = slowness * np.array(series.pace.half_lives[2:6])
+    # The pattern moves the chance of a sale more than its size, so it is divided out of the chance.
+    chance = series.fading_means(sold, half_lives) / series.fading_means(series.pattern[: len(sold)], half_lives)
+    sizes = series.sales[sold]
+    sizes = np.minimum(sizes, max(np.sort(sizes)[-3:][0], 3 * np.median(sizes)))  # from the third on, it is no accident
     total, count = fading_sums(np.array([sizes, np.ones(len(sizes))]), np.array([20.0]))[0]
     size = (total / count)[np.maximum(np.cumsum(sold)[series.origins - 1] - 1, 0)]
-    return from_past_errors(series, np.outer(chance * size, np.ones(task.horizon)), {})
+    return from_past_errors(series, np.outer(chance.mean(axis=0) * size, np.ones(task.horizon)), {})

@@ -9,7 +9,7 @@ from ...errors import CannotFitError
 from ...settings.analysis import ArimaSettings
 from ..adjusted import Adjusted
 
-_OFFSET = 0.3  # of mean sales
+_OFFSET = 0.3  # of mean sales, or of recent sales where they are lower
 _LEAST_ORIGIN_STEPS = 8
 _WIDEST = 3.0  # how far a path may stray beyond the series' own range, as a factor
 
@@ -19,7 +19,7 @@ def arima_paths(series: Adjusted, settings: ArimaSettings) -> Floats:
         raise CannotFitError("The history is too short.")
     around = window_mean(series.values, series.observed, series.pace.reach)
     values = np.where(series.observed, series.values, around)
-    offset = _OFFSET * values.mean()
+    offset = _OFFSET * min(values.mean(), values[-8 * series.pace.origin_step :].mean() + 0.03)
     logs = np.log(values + offset)
     fit = auto_arima(logs, series.period, settings.model_copy(update={"box_cox": None}))
     paths = np.clip(fit.forecasts_from(series.origins, series.horizon), np.log(offset), logs.max() + np.log(_WIDEST))

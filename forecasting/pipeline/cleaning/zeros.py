@@ -44,7 +44,7 @@ def _idle_stretches(sold: Mask, usual_miss: float) -> Mask:
     if usual_miss < 0.2 and len(sold) >= 2 and sold.mean() < 0.15:
         return ~sold | (np.arange(len(sold)) == len(sold) - 1) & ~sold[-2]  # one special opening changes nothing
     stretches = runs(~sold)
-    miss = (max(len(stretches) - 1, 0) + 3 * usual_miss) / (sold.sum() + 3)
+    miss = max((max(len(stretches) - 1, 0) + 3 * usual_miss) / (sold.sum() + 3), usual_miss)
     for start, stop in stretches:
         idle[start:stop] = stop - start >= _WEEKS_RUNNING and miss ** (stop - start) < _IMPROBABLE
     return idle
@@ -56,10 +56,14 @@ def improbable_gaps(sold: Mask) -> Ints:
     sales = int(sold.sum())
     if sales < _LEAST_SALES:
         return gaps[:0]
-    # Counting gaps, not zeros, keeps one long gap from hiding another.
-    sales_before = np.concatenate([[0], np.cumsum(sold)])[gaps[:, 0]]
+    lengths, sales_before = gaps[:, 1] - gaps[:, 0], np.concatenate([[0], np.cumsum(sold)])[gaps[:, 0]]
     low, high = np.maximum(sales_before - _NEIGHBOURS, 0), np.minimum(sales_before + _NEIGHBOURS, sales)
-    others = np.searchsorted(sales_before, high, side="right") - np.searchsorted(sales_before, low) - 1
-    miss = (others + 1) / (high - low + 2)
-    # Among many gaps, one will be long by chance.
-    return gaps[miss ** (gaps[:, 1] - gaps[:, 0]) < _IMPROBABLE * np.minimum(1, 5 / np.maximum(others, 1))]
+    first, last = np.searchsorted(sales_before, low), np.searchsorted(sales_before, high, side="right")
+    others, nearby_sales = last - first - 1, high - low
+    # A gap counts for no more than the number of gaps makes likely, or one long gap would hide another.
+    counted = np.minimum(lengths, 4 / (1 - others / (nearby_sales + 2)) ** 2 - 3)
+    running = np.concatenate([[0], np.cumsum(counted)])
+    zeros = running[last] - running[first] - counted
+    rarity = np.log((zeros + nearby_sales + 2) / (zeros + 1))
+    chance = (1 + lengths * rarity / nearby_sales) ** -nearby_sales  # the rate itself rests on these few sales
+    return gaps[chance * np.maximum(others / 3, 1) < _IMPROBABLE]  # among many gaps, one is long by chance

@@ -154,7 +154,7 @@ def _events(days: Dates, found: Occasions) -> Iterator[tuple[Term, Mask]]:
         yield Term(name, Kind.STRETCH), _on(days, dates)
     for name, dates in _beyond_feasts(found).items():
         is_holiday = name in found.holidays
-        yield Term(f"on {name}", Kind.NAMED_DAY if is_holiday else Kind.NEAR_DAY), _on(days, dates)
+        yield Term(f"on {name}", Kind.NAMED_DAY, 1.0 if is_holiday else 0.85), _on(days, dates)
         yield Term(f"before {name}", Kind.NEAR_DAY), _on(days, dates, -1)
         if is_holiday:
             yield Term(f"after {name}", Kind.NEAR_DAY), _on(days, dates, 1)

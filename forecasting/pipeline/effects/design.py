@@ -16,6 +16,8 @@ from .terms import Kind, Part, Term
 # Their columns differ by series, so one coefficient serves a bakery that thrives on Sundays and one that does not.
 _WEEKEND_LIKE = (Term("a holiday as a Sunday", Kind.WEEKEND_LIKE), Term("its eve as a Saturday", Kind.WEEKEND_LIKE))
 _SATURDAY, _SUNDAY = 5, 6
+# Steps so many weeks (or months) ago. Without them, a change of the last weeks would pass for the time of year.
+_RECENT_STEPS = (2, 4, 6, 8)
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Design:
         return (
             *self.calendar_terms,
             *_WEEKEND_LIKE,
+            *(Term(f"a step {age} ago", Kind.RECENT_STEP) for age in _RECENT_STEPS),
             *(Term(name, Kind.OWN_EVENT) for name in self.event_names),
             *(term for driver in self.drivers for term in driver.terms),
         )
@@ -64,6 +67,8 @@ class Design:
             calendar.is_holiday * (effect[_SUNDAY] - effect[weekday]),
             calendar.column(ANY_EVE) * (effect[_SATURDAY] - effect[weekday]),
         ]
+        age = (store.known - np.arange(len(weekday))) / (7 if calendar.frequency.unit == "day" else 1)
+        blocks += [(age > 0) & (age <= recent) for recent in _RECENT_STEPS]
         own_events = [event for event in store.events if event.applies_to(store.name, group)]
         blocks += [calendar.share_of(e for e in own_events if e.name == name) for name in self.event_names]
         unknown = np.full(len(calendar.dates), np.nan)
@@ -72,5 +77,5 @@ class Design:
             rivals = np.zeros(len(own))
             if driver.off_is_zero and driver.name in store.driver_means:
                 rivals = store.driver_means[driver.name] / driver.unit
-            blocks.append(driver.columns(own, rivals, store.known, calendar.frequency))
+            blocks.append(driver.columns(own, rivals, effect[weekday], store.known, calendar.frequency))
         return np.column_stack(blocks)

@@ -59,7 +59,7 @@ class Driver:
 
     @property
     def terms(self) -> tuple[Term, ...]:
-        echoes = ("just after", "in the weeks after", "just before", "of other groups")
+        echoes = ("just after", "in the weeks after", "just before", "of other groups", "bent", "on busy days")
         return (Term(self.name, Kind.DRIVER), *(Term(f"{self.name} {echo}", Kind.DRIVER_ECHO) for echo in echoes))
 
     @property
@@ -84,15 +84,17 @@ class Driver:
         filled = np.interp(np.arange(len(values)), given, points, right=points[-_RECENT:].mean())
         return (filled - np.median(filled[past])) / self.unit
 
-    def columns(self, own: Floats, others: Floats, known: int, frequency: Frequency) -> Floats:
-        """One column for each of `terms`."""
+    def columns(self, own: Floats, others: Floats, busy: Floats, known: int, frequency: Frequency) -> Floats:
+        """One column for each of `terms`. `busy` is how each date's weekday stands to the rest, as a logarithm."""
         # An effect is not trusted far outside the values it was learnt on.
         low, high = min(own[:known].min(), -1.0), max(own[:known].max(), 1.0)
         own = np.clip(own, 1.5 * low, 1.5 * high)
         previous, following = np.concatenate([own[:1], own[:-1]]), np.concatenate([own[1:], own[-1:]])
         half_life = max(7 / frequency.days, 1.0)
         lately = fading_sums(previous, np.array([half_life]))[0] * (1 - 0.5 ** (1 / half_life))
-        return np.column_stack([own, previous, lately, following, others])
+        # Twice the offer is not twice the lift, and both heat and cold can keep people at home.
+        bent = 4 * (np.sqrt(np.abs(own)) - own) if self.off_is_zero else 2 * own**2
+        return np.column_stack([own, previous, lately, following, others, bent, 3 * own * busy])
 
 
 def recognise_drivers(samples: Sequence[Mapping[str, Floats]]) -> tuple[Driver, ...]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from difflib import get_close_matches
+from functools import cache
 
 import holidays
 from dateutil.easter import EASTER_ORTHODOX, EASTER_WESTERN, easter
@@ -13,6 +14,8 @@ from dateutil.relativedelta import SU, TH, relativedelta
 from ...errors import InputError
 from ...settings.calendar import Region
 
+_REGIONS_ASKED = 20
+_REGIONAL_SHARE = 0.15
 _ORTHODOX = {"BG", "BY", "CY", "ET", "GE", "GR", "MD", "ME", "MK", "RO", "RS", "RU", "UA"}
 _AROUND_EASTER = {
     -4: "the Wednesday before Easter",
@@ -56,7 +59,28 @@ def occasions_of(region: Region, years: range) -> Occasions:
             found.observances[name].append(when)
         for name, first, length in _seasons(year, sunday):
             found.seasons[name].extend(first + timedelta(offset) for offset in range(length))
+    if country is not None and region.subdivision is None:
+        taken = {day for dates in (*public.values(), *found.observances.values()) for day in dates}
+        regional = _regional_holidays(country, years).items()
+        found.observances.update({name: dates for name, dates in regional if not taken.issuperset(dates)})
     return found
+
+
+@cache
+def _regional_holidays(country: str, years: range) -> dict[str, list[date]]:
+    """The holidays of a good part of the country. Each store's sales tell whether it keeps them."""
+    regions = holidays.country_holidays(country).subdivisions
+    regions = regions[:: len(regions) // _REGIONS_ASKED + 1]
+    national = _by_name(_calendar(country, None, years))
+    kept, enough = defaultdict(list), max(_REGIONAL_SHARE * len(regions), 2)
+    for region in regions:
+        for name, dates in _by_name(_calendar(country, region, years)).items():
+            kept[name].append(dates)
+    return {
+        name: max(lists, key=len)
+        for name, lists in kept.items()
+        if name not in national and sum(len(dates) >= len(years) for dates in lists) >= enough
+    }
 
 
 def _observances(country: str | None, year: int, easter_sunday: date) -> Iterator[tuple[str, date]]:
@@ -94,12 +118,16 @@ def _public_holidays(region: Region, years: range) -> tuple[str | None, dict[str
             raise InputError(f"The subdivision {region.subdivision!r} needs a country. Set country too.")
         return None, {}
     calendar = _calendar(region.country, region.subdivision, years)
+    return calendar.country, _by_name(calendar)
+
+
+def _by_name(calendar: holidays.HolidayBase) -> dict[str, list[date]]:
     named = defaultdict(list)
     for day in sorted(calendar):
         for name in calendar.get_list(day):
             if name != "Sunday":  # some countries list every one
                 named[name].append(day)
-    return calendar.country, named
+    return named
 
 
 def _calendar(country: str, subdivision: str | None, years: range) -> holidays.HolidayBase:

@@ -79,11 +79,14 @@ def _linearise(sales: Floats, expected: Floats, usable: Mask, spared: Mask | Non
     weights /= weights[usable].mean()
     miss = sales / expected - 1
     size = np.abs(miss) * np.sqrt(weights)
-    noise = max(robust_deviation(size[usable]), _LEAST_NOISE)
+    # Where most days sell nothing, a sale is far above the mean and still no outlier.
+    odds_of_zero = usable.sum() / np.count_nonzero(sales[usable]) - 1
+    noise = max(robust_deviation(size[usable]), _LEAST_NOISE, np.sqrt(odds_of_zero) if odds_of_zero > 1 else 0)
+    tolerance = max(noise, odds_of_zero / 2)
     # Far above the expected value the straight line overshoots the logarithm that it stands for.
-    knee = np.maximum(2 * noise / np.sqrt(np.maximum(weights, 1e-9)), 0.3)
+    knee = np.maximum(2 * tolerance / np.sqrt(np.maximum(weights, 1e-9)), 0.3)
     step = np.where(miss > knee, knee + np.log(np.maximum(1 + miss, 1e-9) / (1 + knee)), miss)
-    trust = np.minimum(1, _OUTLIER_DEVIATIONS * noise / np.maximum(np.abs(step) * np.sqrt(weights), 1e-9))
+    trust = np.minimum(1, _OUTLIER_DEVIATIONS * tolerance / np.maximum(np.abs(step) * np.sqrt(weights), 1e-9))
     if spared is not None:
         trust[spared] = 1
     return np.log(expected) + step, weights * trust, noise

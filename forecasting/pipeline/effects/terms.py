@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Literal
 
-Part = Literal["weekday", "season", "event", "driver", "intervention"]
+Part = Literal["weekday", "season", "event", "driver", "intervention", "level"]
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Kind(Enum):
     NEAR_DAY = Spread("event", 0.07, 0.04, 0.03, 0.03)
     STRETCH = Spread("event", 0.09, 0.06, 0.04, 0.03)
     OWN_EVENT = Spread("event", 0.4, 0.2, 0.1, 0.1)
+    RECENT_STEP = Spread("level", 0.05, 0.03, 0.03, 0.05)
     DRIVER = Spread("driver", 0.4, 0.25, 0.08, 0.15)
     DRIVER_ECHO = Spread("driver", 0.06, 0.04, 0.02, 0.03)
 
