@@ -12,11 +12,11 @@ from duckdb import DuckDBPyConnection
 from ...arrays import Mask
 from ...formats import counted
 from ..files.cells import Column, shown
-from ..files.dates import read_dates
 from ..files.journal import Journal
-from ..files.numbers import read_numbers
 from ..files.parts import Cells
 from ..files.request import Request
+from ..files.values.dates import read_dates
+from ..files.values.numbers import read_numbers
 from ..workspace import one_row, quoted
 
 _ISO = r"^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?::\d\d(?:[.,]\d+)?)? ?(Z|UTC|([+-])(\d\d):?(\d\d)?)?)?$"
@@ -74,7 +74,7 @@ class Texts:
             SELECT text, {number if stored_as_numbers else "NULL::DOUBLE"} AS number FROM ({self._distinct(column)})""")
         if self._has_gaps(lookup, "number"):
             texts, values = self._values(lookup, header)
-            self._replace(lookup, texts, {"number": read_numbers([values], [], self.request, self.journal)[0]}, "*")
+            self._replace(lookup, texts, {"number": read_numbers([values], self.request, self.journal)[0]}, "*")
         return lookup
 
     def _distinct(self, column: str) -> str:

@@ -99,7 +99,7 @@ _RANKS: dict[str, tuple[frozenset[str], ...]] = {
     "date": _DATES,
     "store": _STORES,
     "product_group": _GROUPS,
-    "article": (*_named_or_coded(_ARTICLE), _keys("ean, upc, plu, barcode, штрихкод")),
+    "article": (*_named_or_coded(_ARTICLE), _keys("stock code, ean, upc, plu, barcode, штрихкод")),
     "quantity": (
         _QUANTITY | _with(_QUANTITY, _SOLD) | _keys("items sold, number sold, количество товара"),
         _SALES | _with(_SALES, _SOLD),
@@ -172,6 +172,14 @@ def speaks_of_store(header: str) -> bool:
 def is_same(header: str, name: str) -> bool:
     """Whether a header is the one that the user named, in any case and spacing."""
     return header == name or plain(header).replace(" ", "") == plain(name).replace(" ", "") != ""
+
+
+def has_usual_names(role: str) -> bool:
+    return role in _RANKS
+
+
+def is_money(header: str) -> bool:
+    return is_among(header, MONEY | _PRICE)
 
 
 def rank(header: str, role: str) -> int | None:

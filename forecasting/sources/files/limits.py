@@ -28,6 +28,19 @@ def refuse_large_table(rows: int, columns: int, where: object) -> None:
     refuse_above(MAX_CELLS, rows * columns, "cells", where)
 
 
+def most_cells(size: int) -> int:
+    """For a file of so many bytes. One stray cell far to the right would otherwise be padded out in every row."""
+    return min(MAX_CELLS, 10_000_000 + 10 * size)
+
+
+def refuse_sparse_table(rows: int, columns: int, size: int, where: object) -> None:
+    if rows * columns > most_cells(size):
+        raise InputError(
+            f"{where} spans {rows:,} rows and {columns:,} columns, nearly all empty, which is past the limit for "
+            "its size. Delete the cells that lie far outside the table."
+        )
+
+
 def refuse_large_unpacked(unpacked: int, packed: int, where: object) -> None:
     refuse_above(MAX_BYTES, unpacked, "bytes when unpacked", where)
     if unpacked > max(_ANY_PACKING_UP_TO, MAX_PACKING * packed):

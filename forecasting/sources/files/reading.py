@@ -4,7 +4,6 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from ...errors import InputError
@@ -12,14 +11,14 @@ from ...formats import counted
 from ...settings.files import FileFormat
 from ..remarks import some
 from . import limits
-from .extracting import extract
 from .headers import MONEY, is_among
 from .journal import Journal
-from .locating import find_files
-from .opening import open_sheets
+from .opening.kinds import open_sheets
+from .opening.locating import find_files
 from .parts import Part
 from .request import Findings, Request, Role
-from .table import build_table
+from .structure.extracting import extract
+from .values.table import build_table
 
 
 def read_file(
@@ -51,10 +50,7 @@ def read_file(
     agreed = FileFormat(**journal.agreed() | format.model_dump(exclude_none=True))
     found = tuple(role.name for role in roles if role.name in rows.column_names)
     journal.say("Rows read", f"{len(rows):,}")
-    count = len(rows)
-    del rows, parts
-    pa.default_memory_pool().release_unused()
-    return Findings(found, columns, agreed, count, journal.lines(), journal.notes(), numbers)
+    return Findings(found, columns, agreed, len(rows), journal.lines(), journal.notes(), numbers)
 
 
 def _read_parts(location: str | Path, request: Request, journal: Journal) -> list[Part]:

@@ -48,7 +48,7 @@ class Request:
 
 def advice(setting: str, *values: str) -> str:
     in_config = f"set {setting} to {' or '.join(values)} in the config"
-    if setting.startswith("drivers"):  # a list of tables has no variable
+    if setting.startswith("drivers") or '""' in values:  # no variable can say these
         return in_config
     return f"{in_config} (or the variable SHELFCAST_{setting.upper().replace('.', '__')})"
 

@@ -150,3 +150,25 @@ def test_a_mapping_in_a_workbook(tmp_path):
     path = write_workbook(tmp_path / "groups.xlsx", {"Groups": rows})
     frame = read_as(path, [Role("article", "text"), Role("product_group", "text")]).frame
     assert frame.fillna("").to_numpy().tolist() == [["1001", "NA"], ["0042", "Total"], ["1.5", ""]]
+
+
+def test_dates_in_a_title_are_no_header(saved):
+    text = "Store:,North\nPeriod:,2025-01-01,2025-01-31\n\nDate,Qty\n2025-01-30,5\n"
+    assert read_sales(saved(text)).sales == {("2025-01-30", None, None): 5}
+
+
+def test_rows_of_different_kinds_are_not_summed_in_silence(saved, refusal):
+    text = "date,store,group,Kind,Value\n2025-01-31,A,Bread,{},2\n2025-01-31,A,Bread,{},3\n"
+    assert "source.filters" in refusal(saved(text.format("Units", "Revenue")))
+    assert "'Paid', 'Void'" in read_sales(saved(text.format("Paid", "Void"))).notes
+
+
+def test_an_unlabelled_last_row_of_sums_under_dates(saved):
+    read = read_sales(saved("Group,2025-01-30,2025-01-31\nBread,1,2\nEggs,,\nMilk,3,4\n,4,6\n"))
+    assert sum(read.sales.values()) == 10
+    assert not read.notes
+
+
+def test_a_filter_shares_its_column_with_a_role(saved):
+    roles = [Role("date", "date"), Role("store", "text"), Role("filter_0", "text", "store", setting="source.filters")]
+    assert read_as(saved("date,store\n2025-01-31,A\n"), roles).frame.iloc[0].tolist()[1:] == ["A", "A"]

@@ -89,10 +89,11 @@ def test_merged_cells_are_filled(tmp_path):
     assert read_sales(path).frame["store"].tolist() == ["A", "A"]
 
 
-def test_a_cell_in_the_far_corner_does_not_fill_the_memory(tmp_path, refusal):
+@pytest.mark.parametrize("cell", ["XFD1048576", "XFD700"])
+def test_a_cell_in_the_far_corner_does_not_fill_the_memory(tmp_path, refusal, cell):
     book = openpyxl.Workbook()
     book.active.append(HEADER)
-    book.active["XFD1048576"] = 1
+    book.active[cell] = 1
     book.save(tmp_path / "sales.xlsx")
     assert "limit" in refusal(tmp_path / "sales.xlsx")
 
@@ -181,3 +182,12 @@ def test_a_file_that_unpacks_without_end_is_refused(saved, refusal):
 
 def test_an_endless_line_is_refused(saved, refusal):
     assert "characters in one line" in refusal(saved("x" * 2**21))
+
+
+def test_error_cells_of_a_workbook_are_reported(tmp_path):
+    rows = [HEADER, [date(2025, 1, 30), "A", 1], [date(2025, 1, 31), "A", "#DIV/0!"]]
+    assert "cell C3" in read_sales(write_workbook(tmp_path / "sales.xlsx", {"Data": rows})).notes
+
+
+def test_one_very_long_row_does_not_fill_the_memory(saved, refusal):
+    assert "9,001 columns, nearly all empty" in refusal(saved(of_group(*"A" * 5000) + "," * 9000 + "x\n"))

@@ -69,6 +69,8 @@ def test_blanks_that_may_mean_as_above_are_refused_until_it_is_settled(saved, re
         (f"{A}2025-01-31;A;Bread;1\n{B}", "row 4"),
         (f"{A}date,group,store,qty\n{B}", "row 4, is a second header"),
         (f"{A},A,Eggs,3\n{B}", "row 4, has no date"),
+        (f"{A},A,Total Care,7\n{B}", "row 4, has no date"),
+        (f"{A}{B}yesterday,A,Eggs,lots\n", "row 6"),
     ],
 )
 def test_broken_rows_are_refused(saved, refusal, body, expected):

@@ -165,3 +165,13 @@ def test_outer_spaces_are_dropped_and_reported(saved):
     read = read_sales(saved("date,group,qty\n2025-01-01,Bread,1\n2025-01-02,Bread\xa0,1\n2025-01-03, Bread,1\n"))
     assert set(read.frame["product_group"]) == {"Bread"}
     assert "' Bread'" in read.notes
+
+
+def test_a_no_break_space_in_a_name_is_a_space(saved):
+    read = read_sales(saved("date,store,qty\n2025-01-01,Old Town,1\n2025-01-02,Old\xa0Town,1\n"))
+    assert set(read.frame["store"]) == {"Old Town"}
+    assert "Read as one store" in read.notes
+
+
+def test_a_price_can_settle_the_decimal_mark(saved):
+    assert read_sales(saved("Дата;Количество;Сумма\n31.01.2025;5,000;100,50\n")).frame["quantity"][0] == 5

@@ -1,0 +1,106 @@
+"""Sheets with dates, groups or stores across the columns."""
+
+import numpy as np
+
+from ....arrays import Floats
+from ....errors import InputError
+from ....settings.files import Layout
+from ..cells import Sheet
+from ..headers import is_known
+from ..journal import Journal
+from ..request import Request, quoted
+from ..values.date_forms import looks_like_date
+from ..values.numbers import both_readings
+from .header_row import Header
+from .plan import Plan, refuse_twins, unknown_numbers
+from .roles import Heading, assign, listed
+from .totals import is_close, is_total_word, names_a_total, sounds_like_sum
+
+_SAMPLE = 200
+
+
+def dates_across(sheet: Sheet, header: Header, headings: list[Heading], request: Request, journal: Journal) -> Plan:
+    dates = [heading for heading in headings if looks_like_date(heading.name)]
+    # A mistyped date among the others is kept, to be reported as one.
+    span = range(dates[0].place, dates[-1].place + 1)
+    across = [h for h in headings if h.place in span and not names_a_total(h.name) and not is_known(h.name)]
+    rest = _without(headings, across)
+    roles = assign(rest, [r for r in request.roles if r.name not in ("date", "quantity")], sheet.where, journal)
+    names = [heading for heading in rest if heading.holds.text and heading not in roles.values()]
+    group = request.role("product_group")
+    if group and group.column is None and len(names) == 1 and names[0].unknown and set(roles) <= {"store"}:
+        roles[group.name] = names[0]
+        journal.doubt("group_column", f"{listed(names)}, the only column of names, is read as the product group.")
+    return _wide_plan(sheet, header, "dates_across", roles, across, "date", rest, journal)
+
+
+def names_across(
+    sheet: Sheet, header: Header, headings: list[Heading], layout: Layout, request: Request, journal: Journal
+) -> Plan:
+    name = "store" if layout == "stores_across" else "product_group" if request.role("product_group") else "article"
+    roles = assign(headings, [r for r in request.roles if r.name not in (name, "quantity")], sheet.where, journal)
+    rest = _without(headings, list(roles.values()))
+    across = _without_sums(sheet, unknown_numbers(rest), request, journal)
+    if not across or request.role(name) is None:
+        raise InputError(
+            f"{sheet.where} has no columns of numbers to read as {layout}. Check {request.section}.layout."
+        )
+    if request.format.layout is None:
+        journal.doubt(
+            "layout",
+            f"Each of the columns {listed(across, 3)} is read as a {name.replace('_', ' ')}. "
+            f"If that is wrong, {request.advice('layout', quoted('long'))}.",
+        )
+    return _wide_plan(sheet, header, layout, roles, across, name, rest, journal)
+
+
+def _without_sums(sheet: Sheet, headings: list[Heading], request: Request, journal: Journal) -> list[Heading]:
+    """`Dairy total` is a sum if it adds up the columns next to it, and `Total Care` a name if it does not."""
+    if (labels := request.format.total_labels) is not None:
+        return [heading for heading in headings if heading.name not in labels]
+    headings = [heading for heading in headings if not is_total_word(heading.name)]
+    if not any(sounds_like_sum(heading.name) for heading in headings):
+        return headings
+    rows = np.flatnonzero(sheet.filled())[-_SAMPLE:]
+    cells = np.nan_to_num([both_readings(sheet.columns[heading.place].take(rows)) for heading in headings])
+    plain = np.array([not sounds_like_sum(heading.name) for heading in headings])
+    kept = []
+    for place, heading in enumerate(headings):
+        sides = (cells[:place][plain[:place]][::-1], cells[place:][plain[place:]], cells[plain].sum(0, keepdims=True))
+        if plain[place] or not any(_adds_up(cells[place], np.cumsum(side, axis=0)) for side in sides):
+            kept.append(heading)
+    if doubtful := [heading for heading in kept if sounds_like_sum(heading.name)]:
+        advice = request.advice("total_labels", f"[{quoted(doubtful[0].name)}]")
+        journal.doubt("totals", f"Read as sales, being no sum of other columns: {listed(doubtful)}. If not, {advice}.")
+    return kept
+
+
+def _adds_up(column: Floats, sums: Floats) -> bool:
+    """Whether any of the sums agrees in nearly every filled row, under either decimal mark."""
+    filled = column != 0
+    return bool(((is_close(column, sums) & filled).sum(axis=-1) > 0.9 * filled.sum(axis=-1)).any())
+
+
+def _without(headings: list[Heading], others: list[Heading]) -> list[Heading]:
+    places = {other.place for other in others}
+    return [heading for heading in headings if heading.place not in places]
+
+
+def _wide_plan(
+    sheet: Sheet,
+    header: Header,
+    layout: Layout,
+    roles: dict[str, Heading],
+    across: list[Heading],
+    across_role: str,
+    rest: list[Heading],
+    journal: Journal,
+) -> Plan:
+    unused = _without(rest, [*across, *roles.values()])
+    nameless = [h for h in (*across, *unused) if h.blank and h.place > across[0].place and h.holds.numbers]
+    if nameless:
+        raise InputError(f"In {sheet.where}, {listed(nameless)} has numbers but no header. Give it one, or remove it.")
+    refuse_twins(across, sheet.where)
+    if lost := [h for h in unused if h.place > across[0].place and not h.holds.empty and not is_total_word(h.name)]:
+        journal.doubt("columns_left_out", f"In {sheet.where}, these columns are not read as sales: {listed(lost)}.")
+    return Plan(sheet, header.row, layout, roles, across, across_role, [], unused)
