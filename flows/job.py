@@ -33,7 +33,7 @@ def run_job(settings: Settings, request: Request, engine: Engine) -> Summary:
         except BaseException as error:
             record_failure(archive, run, request.as_of, explained(error))
             raise
-        engine.step("publish", lambda: publish(archive, settings.alerts))
+        engine.step("publish", lambda: publish(archive, settings.alerts, amend=bool(run.selection)))
         summary = summarise(archive, run)
     if settings.report.nightly:
         return summary.with_page(engine.step("write page", lambda: rebuild_page(settings)))

@@ -1,5 +1,6 @@
 """A worker process: it reads batches from standard input, and writes their tables to standard output."""
 
+import gc
 import os
 import pickle
 import sys
@@ -7,6 +8,7 @@ from contextlib import suppress
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # importing the numerics makes many objects and no garbage
     # Whatever a library prints must not end up among the answers.
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
@@ -26,7 +28,7 @@ def main() -> None:
         batch, run_id, reason = pickle.load(sys.stdin.buffer)
         try:
             # Each group's name is sent as its turn comes: the heartbeat.
-            answer(fallback_batch(batch, run_id, reason) if reason else process_batch(batch, run_id))
+            answer(fallback_batch(batch, run_id, reason) if reason else process_batch(batch, run_id, answer))
         except Exception as error:
             answer(RuntimeError(f"{type(error).__name__}: {error}"))
 

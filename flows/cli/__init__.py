@@ -1,5 +1,7 @@
 """The shelfcast command. Each command is one file, imported only when it is called."""
 
+import gc
+import os
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -29,7 +31,11 @@ DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
 
 def main() -> NoReturn:
-    sys.exit(invoke(sys.argv[1:]))
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # more only spin, and take the workers' cores
+    gc.set_threshold(50_000)  # importing the numerics makes many objects and no garbage
+    status = invoke(sys.argv[1:])
+    gc.freeze()  # nor need they be searched at exit
+    sys.exit(status)
 
 
 def invoke(arguments: Sequence[str]) -> int:

@@ -10,7 +10,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from ..errors import InputError, ShelfcastError
-from .files import ARCHIVE_FILE, READERS_FILE, attach, connect, first_line, new_database, put_in_place, writing
+from .files import ARCHIVE_FILE, READERS_FILE, attach, connect, drafting, first_line, put_in_place, writing
 from .locking import BusyError, locked
 from .migrations import last_migration, migrate, migrations, refuse_newer_storage
 
@@ -67,7 +67,7 @@ def _prepare(archive: Archive) -> None:
 
 def _create(archive: Archive) -> int:
     draft = archive.scratch / ARCHIVE_FILE
-    with new_database(archive.connection, draft):
+    with drafting(archive.connection, draft):
         migrate(archive.connection, applied=0)
     put_in_place(draft, archive.path)
     return max(migrations())

@@ -17,14 +17,19 @@ ARCHIVE_FILE, READERS_FILE = "archive.duckdb", "forecasts.duckdb"
 # yesterday's file open can leave a log that DuckDB silently replays into today's.
 STORAGE_VERSION = "v1.4.0"
 MEMORY_MB = 256  # DuckDB would otherwise cache whole tables, and memory would grow with the chain
+_MAX_THREADS = 4  # each needs its share of that memory
+_SLOW_COMPRESSION = "alprd,chimp,patas,fsst,zstd"  # they save a tenth of the space, and add half to the time
 
 _FULL_DISK = ("No space left", "Disk quota exceeded", "File too large", "not enough space")
 
 
 def connect(scratch: Path) -> DuckDBPyConnection:
     """An engine of its own to attach files to. Connecting by path would reuse an open, since replaced, file."""
-    connection = duckdb.connect(config={"memory_limit": f"{MEMORY_MB}MB", "temp_directory": str(scratch / "spill")})
-    connection.execute("SET enable_progress_bar = false")
+    limits = {"memory_limit": f"{MEMORY_MB}MB", "threads": str(min(os.cpu_count() or 1, _MAX_THREADS))}
+    connection = duckdb.connect(
+        config={**limits, "temp_directory": str(scratch / "spill"), "autoinstall_known_extensions": False}
+    )
+    connection.execute(f"SET enable_progress_bar = false; SET disabled_compression_methods = '{_SLOW_COMPRESSION}'")
     return connection
 
 
@@ -35,8 +40,8 @@ def attach(connection: DuckDBPyConnection, path: Path, name: str, read_only: boo
 
 
 @contextmanager
-def new_database(connection: DuckDBPyConnection, path: Path) -> Iterator[None]:
-    """Makes a new, empty file the connection's default database. It is whole and closed after the block."""
+def drafting(connection: DuckDBPyConnection, path: Path) -> Iterator[None]:
+    """Makes a file, new or not, the connection's default database. It is whole and closed after the block."""
     before = connection.execute("SELECT current_database()").fetchall()[0][0]
     attach(connection, path, "draft")
     connection.execute("USE draft")

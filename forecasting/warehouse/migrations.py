@@ -1,5 +1,6 @@
 """Bringing an archive to this release's form, and refusing files that a later release wrote."""
 
+import re
 from functools import cache
 from importlib.metadata import version
 from importlib.resources import files
@@ -37,10 +38,10 @@ def migrate(connection: DuckDBPyConnection, applied: int) -> None:
 
 def last_migration(connection: DuckDBPyConnection, database: str, path: Path) -> int | None:
     """None if Shelfcast did not write the attached file. One from a later release is refused."""
-    try:
-        rows = connection.execute(f"SELECT number, version FROM {database}.migrations ORDER BY number").fetchall()
-    except (duckdb.CatalogException, duckdb.BinderException):
+    columns = "SELECT column_name FROM duckdb_columns() WHERE database_name = ? AND table_name = 'migrations'"
+    if not {("number",), ("version",)} <= set(connection.execute(columns, [database]).fetchall()):
         return None
+    rows = connection.execute(f"SELECT number, version FROM {database}.migrations ORDER BY number").fetchall()
     if rows and rows[-1][0] > max(migrations()):
         raise _too_new(path, f"Shelfcast {rows[-1][1]}")
     return rows[-1][0] if rows else None
@@ -48,7 +49,7 @@ def last_migration(connection: DuckDBPyConnection, database: str, path: Path) ->
 
 def refuse_newer_storage(error: duckdb.Error, path: Path) -> None:
     """Looks at why a file would not open."""
-    if "database file with version number" in str(error) or "newer version of DuckDB" in str(error):
+    if re.search(r"database file with (storage )?version number|newer version of DuckDB", str(error)):
         raise _too_new(path, "DuckDB") from None
 
 

@@ -1,20 +1,45 @@
 """Building forecasts.duckdb beside its name, and renaming it into place."""
 
+import shutil
+from contextlib import suppress
 from pathlib import Path
+from zlib import crc32
 
 from ..errors import InputError
 from ..settings.report import AlertSettings
 from .archive import UNCHANGED, Archive
-from .files import READERS_FILE, new_database, put_in_place, writing
+from .files import READERS_FILE, drafting, put_in_place, writing
+from .migrations import migrations, release
 from .picture import fill_picture
 
+_SEAL_FILE = ".seal"  # tells whether the readers' file is still as this release wrote it
 
-def publish(archive: Archive, alerts: AlertSettings) -> Path:
+
+def publish(archive: Archive, alerts: AlertSettings, amend: bool = False) -> Path:
+    """`amend` starts from a copy of the published file, which is quicker when few series change."""
     if not archive.connection.execute("FROM runs WHERE status = 'completed'").fetchone():
         raise InputError(f"{archive.path} holds no completed run to publish. Make one with `shelfcast run`.")
-    draft, final = archive.scratch / READERS_FILE, archive.out / READERS_FILE
+    draft, final, seal = archive.scratch / READERS_FILE, archive.out / READERS_FILE, archive.out / _SEAL_FILE
     with writing(final, f"{UNCHANGED} The runs are safe in the archive, and `shelfcast publish` publishes them."):
-        with new_database(archive.connection, draft):
+        if amend and not _copy_if_untouched(final, draft, seal):
+            draft.unlink(missing_ok=True)
+        with drafting(archive.connection, draft):
             fill_picture(archive.connection, alerts)
+        seal.write_bytes(_seal_of(draft))
         put_in_place(draft, final)
     return final
+
+
+def _copy_if_untouched(final: Path, draft: Path, seal: Path) -> bool:
+    """A reader may have changed the file, and nothing that a reader wrote may reach the next one."""
+    with suppress(OSError):
+        return seal.read_bytes() == _seal_of(shutil.copyfile(final, draft))
+    return False
+
+
+def _seal_of(path: Path) -> bytes:
+    checksum = 0
+    with path.open("rb") as file:
+        while block := file.read(1 << 20):
+            checksum = crc32(block, checksum)
+    return f"{release()} {max(migrations())} {path.stat().st_size} {checksum:08x}\n".encode()

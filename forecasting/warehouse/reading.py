@@ -13,7 +13,7 @@ from duckdb import DuckDBPyConnection
 
 from ..errors import InputError, ShelfcastError
 from .archive import open_archive
-from .files import ARCHIVE_FILE, READERS_FILE, attach, connect, first_line, log_of, new_database, writing
+from .files import ARCHIVE_FILE, READERS_FILE, attach, connect, drafting, first_line, log_of, writing
 from .locking import BusyError
 from .migrations import last_migration, migrations, refuse_newer_storage
 from .queries import query
@@ -92,5 +92,5 @@ def _draw_run(out: Path, run_id: str, path: Path) -> None:
             raise InputError(f"The run {run_id} failed, and left no forecasts: {run[0]}")
         stored = json.loads(run[1]).get("alerts", {})
         alerts = AlertSettings(**{name: stored[name] for name in AlertSettings.model_fields if name in stored})
-        with writing(path, "Nothing was changed."), new_database(archive.connection, path):
+        with writing(path, "Nothing was changed."), drafting(archive.connection, path):
             fill_picture(archive.connection, alerts, run_id)
