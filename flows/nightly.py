@@ -1,5 +1,7 @@
 """The Prefect flow."""
 
+import json
+import os
 from contextvars import ContextVar
 from datetime import date
 from pathlib import Path
@@ -11,11 +13,11 @@ from prefect.artifacts import create_markdown_artifact
 from prefect.client.schemas.objects import FlowRun, State
 from prefect.states import Completed, Failed
 
-from forecasting.errors import InputError, ShelfcastError
+from forecasting.errors import InputError
 from forecasting.settings import Settings
-from forecasting.settings.loading import load_settings
+from forecasting.settings.loading import load_settings, settings_from
 
-from .failures import explained
+from .failures import explained, without_causes
 from .job import run_job
 from .notices import Notice, notify
 from .request import Request
@@ -25,16 +27,13 @@ from .terminal import complain, say
 
 # Flow parameters are stored and shown by the server, so settings, which may hold a password, are not among them.
 _given: ContextVar[Settings | None] = ContextVar("settings", default=None)
-
-
-def _settings(config: str | None) -> Settings:
-    return _given.get() or load_settings(Path(config) if config else None, {})
+_RECIPIENTS = "_SHELFCAST_RECIPIENTS"
 
 
 def _report_crash(flow: Any, flow_run: FlowRun, state: State[Any]) -> None:
     """A run that is killed cannot say so; the process that serves the schedule calls this."""
     notice = Notice("failure", f"The run crashed. {state.message}")
-    notify(_settings(flow_run.parameters.get("config")), notice, through_prefect=True)
+    notify(_recipients(flow_run.parameters.get("config")), notice, through_prefect=True)
 
 
 @flow(name="shelfcast", persist_result=False, on_crashed=[_report_crash])
@@ -45,20 +44,8 @@ def nightly(
     groups: list[str] | None = None,
 ) -> State[Any]:
     """Forecast every store and product group, or those that are named, and publish the results."""
-    settings = None
-    try:
-        settings = _settings(config)
-        with prefect_engine(settings.run) as engine:
-            summary = run_job(settings, Request(as_of, tuple(stores or ()), tuple(groups or ())), engine)
-    except Exception as error:
-        reason = explained(error)
-        if _given.get() is None:
-            complain(reason)
-        _announce(settings, Notice("failure", reason))
-        return Failed(message=reason, data=(InputError if isinstance(error, InputError) else ShelfcastError)(reason))
-    say(str(summary))
-    _announce(settings, Notice.of(summary))
-    return Completed(message=f"Run {summary.run_id}", data=Parcel(summary))
+    # Dask is sent this function's code with all that it names, so it names only what can be imported.
+    return _carry_out(config, Request(as_of, tuple(stores or ()), tuple(groups or ())))
 
 
 def run_flow(settings: Settings, request: Request) -> Summary:
@@ -71,9 +58,42 @@ def run_flow(settings: Settings, request: Request) -> Summary:
     return outcome.take()
 
 
-def _announce(settings: Settings | None, notice: Notice) -> None:
-    if settings is not None:
-        notify(settings, notice, through_prefect=True)
+def remember_recipients(settings: Settings) -> None:
+    """So that a scheduled run can still report that its config has become unreadable."""
+    chosen = settings.notify
+    secret = {"webhook": chosen.webhook and chosen.webhook.get_secret_value()}
+    os.environ[_RECIPIENTS] = json.dumps({"out": str(settings.out), "notify": chosen.model_dump() | secret})
+
+
+def _carry_out(config: str | None, request: Request) -> State[Any]:
+    try:
+        settings = _settings(config)
+        with prefect_engine(settings.run) as engine:
+            summary = run_job(settings, request, engine)
+    except Exception as error:
+        failure = without_causes(error)
+        if _given.get() is None:
+            complain(str(failure))
+        _announce(_recipients(config), Notice("failure", str(failure)))
+        return Failed(message=str(failure), data=failure)
+    say(str(summary))
+    _announce(settings, Notice.of(summary))
+    return Completed(message=f"Run {summary.run_id}", data=Parcel(summary))
+
+
+def _settings(config: str | None) -> Settings:
+    return _given.get() or load_settings(Path(config) if config else None, {})
+
+
+def _recipients(config: str | None) -> Settings:
+    try:
+        return _settings(config)
+    except InputError:
+        return settings_from(json.loads(os.environ.get(_RECIPIENTS, "{}")))
+
+
+def _announce(settings: Settings, notice: Notice) -> None:
+    notify(settings, notice, through_prefect=True)
     get_run_logger().info("%s", notice.body)
     try:
         # As a block of code, in which the names of stores and groups stay text.

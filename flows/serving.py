@@ -1,7 +1,7 @@
 """Serving the nightly deployment."""
 
 import asyncio
-import signal
+import os
 import subprocess
 import threading
 from pathlib import Path
@@ -14,19 +14,20 @@ from prefect.types.entrypoint import EntrypointType
 from pydantic import ValidationError
 from tzlocal import get_localzone_name
 
-from forecasting.errors import InputError, ShelfcastError
+from forecasting.errors import InputError
 from forecasting.settings import Settings
 from forecasting.settings.operation import ScheduleSettings
 
-from .nightly import nightly
+from .nightly import nightly, remember_recipients
 from .server import prefect_server
-from .terminal import say
+from .terminal import complain, say
 
 
 def serve_nightly(settings: Settings, config: Path | None) -> None:
     """Until it is interrupted. Each run is a process of its own, which reads the config afresh."""
     schedule = _schedule(settings.schedule)
     first_run = _first_run(schedule)
+    remember_recipients(settings)
     with prefect_server(settings.schedule.port) as local:
         # Named after the results folder, so that two chains on one server do not replace each other's deployment.
         name = f"nightly-{crc32(bytes(settings.out)):08x}"
@@ -39,16 +40,13 @@ def serve_nightly(settings: Settings, config: Path | None) -> None:
         )
         say(f'Serving {nightly.name}/{name} at "{schedule.cron}", {schedule.timezone} time. First run: {first_run}.')
         say(f"Prefect's page: {str(get_current_settings().api.url).rstrip('/').removesuffix('/api')}")
-        serving = threading.Event()
+        stopping = threading.Event()
         if local:
-            threading.Thread(target=_stop_with, args=(local, serving), daemon=True).start()
-        serving.set()
+            threading.Thread(target=_stop_with, args=(local, stopping), daemon=True).start()
         try:
             serve(deployment, limit=1, print_starting_message=False)  # type: ignore[arg-type]
         finally:
-            serving.clear()
-            if local and local.poll() is not None:
-                raise ShelfcastError("The local Prefect server has stopped, and the schedule with it. Start it again.")
+            stopping.set()
 
 
 def _schedule(settings: ScheduleSettings) -> CronSchedule:
@@ -70,8 +68,9 @@ def _first_run(schedule: CronSchedule) -> str:
     return f"{first:%Y-%m-%d %H:%M}"
 
 
-def _stop_with(server: subprocess.Popen[bytes], serving: threading.Event) -> None:
+def _stop_with(server: subprocess.Popen[bytes], stopping: threading.Event) -> None:
     """Without its server the schedule would seem alive and never fire. Stopping lets systemd start both again."""
     server.wait()
-    if serving.is_set():
-        signal.raise_signal(signal.SIGINT)
+    if not stopping.is_set():
+        complain("The local Prefect server has stopped, and the schedule with it. Start it again.")
+        os._exit(1)  # an orderly exit would try for minutes to reach the server
