@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from ..arrays import Floats
-from ..errors import CannotFitError, InputError
-from .checks import as_period, as_series, is_constant
+from ..errors import InputError
+from .checks import as_period, as_series, varying
 from .windows import windows_for
 
 _BAND = float(ndtri(0.975))
@@ -48,8 +48,7 @@ def acf(values: ArrayLike, lags: int) -> Floats:
     if lags < 1:
         raise InputError(f"The number of lags must be at least 1, not {lags}.")
     series = as_series(values, f"Autocorrelation at lag {lags}", lags + 1)
-    if is_constant(series):
-        raise CannotFitError("Autocorrelation needs values that vary, and these are constant.")
+    varying(series, "Autocorrelation")
     return _correlations(series, lags)
 
 

@@ -40,6 +40,21 @@ def as_period(period: int | None) -> int:
     return int(period)
 
 
+def positive(values: Floats, method: str = "The curve") -> Floats:
+    """The values themselves, if they lie in the domain of a logarithm or a reciprocal."""
+    outside = np.count_nonzero(values <= 0)
+    if outside:
+        raise CannotFitError(f"{method} needs values above zero, and {outside} of {len(values)} are not.")
+    return values
+
+
+def varying(values: Floats, method: str) -> Floats:
+    """The values themselves, unless they are constant."""
+    if is_constant(values):
+        raise CannotFitError(f"{method} needs values that vary, and these are constant.")
+    return values
+
+
 def is_constant(values: Floats) -> bool:
     """Equal but for rounding, whatever the unit."""
     low, high = values.min(), values.max()

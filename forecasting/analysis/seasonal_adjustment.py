@@ -62,6 +62,16 @@ def fit_pattern(time: Ints, values: Floats, period: int) -> Pattern:
     return Pattern(factors / factors[selling].mean(), np.zeros(period))
 
 
+def without_seasons(values: Floats, observed: Mask, period: int) -> tuple[Pattern, Floats, Mask]:
+    """The pattern, the values as levels, and which of those are known."""
+    seen = np.flatnonzero(observed)
+    pattern = fit_pattern(seen, values[seen], period)
+    time, adjusted = pattern.adjust(seen, values[seen])
+    levels, usable = values.copy(), np.zeros(len(values), dtype=bool)
+    levels[time], usable[time] = adjusted, True
+    return pattern, levels, usable
+
+
 def fill_gaps(values: Floats, usable: Mask, period: int) -> Floats:
     """The values with each unusable one estimated from its neighbours and its season."""
     if usable.all() or not usable.any():

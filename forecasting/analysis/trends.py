@@ -9,7 +9,7 @@ from ..arrays import Floats, Mask
 from ..errors import CannotFitError
 from ..settings.analysis import TrendSettings
 from .checks import as_series, is_constant, reason_for
-from .curves import Curve, family
+from .curves import Curve, family, fit_family
 
 MIN_POINTS = 3
 _RUNAWAY = 2.0  # how many times faster than over the segment a curve may move over the horizon
@@ -65,10 +65,10 @@ def fit_trends(values: ArrayLike, settings: TrendSettings | None = None, usable:
     fitted, failed = [], {}
     with np.errstate(all="ignore"):
         for name in dict.fromkeys(settings.families):
-            fit = family(name)
+            family(name)  # a wrong name is the caller's mistake, not a failed fit
             try:
                 sample.require(MIN_POINTS)
-                fitted.append(sample.score(name, fit(sample.x, sample.y, settings)))
+                fitted.append(sample.score(name, fit_family(name, sample.x, sample.y, settings)))
             except Exception as error:  # one failing family never costs the others
                 failed[name] = reason_for(error)
     fitted.sort(key=lambda trend: -round(trend.adjusted_r2, _TIE))
@@ -101,7 +101,7 @@ class _Sample:
             raise CannotFitError(f"The curve needs at least {points} points, and has {len(self.y)}.")
 
     def score(self, name: str, curve: Curve) -> Trend:
-        n, k = len(self.y), len(curve.coefficients) - curve.given
+        n, k = len(self.y), len(curve.free)
         self.require(k + 1)
         if curve.pole is not None and 1 <= curve.pole <= len(self.grid):
             raise CannotFitError(f"The curve has a pole inside the segment, at x = {curve.pole:.1f}.")

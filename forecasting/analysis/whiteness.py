@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtrc
 
-from ..errors import CannotFitError, InputError
+from ..errors import InputError
 from .autocorrelation import acf
-from .checks import as_period, as_series, is_constant
+from .checks import as_period, as_series, varying
 from .diagnosis import Diagnosis
 
 _MIN_POINTS = 8
@@ -34,15 +34,16 @@ def ljung_box(residuals: ArrayLike, lags: int | None = None, fitted: int = 0, pe
 
 
 def normality(residuals: ArrayLike) -> Diagnosis:
-    """Jarque and Bera's test of skewness and kurtosis."""
+    """Jarque and Bera's test of skewness and kurtosis, with their exact means and variances, as Urzúa gave them."""
     series = as_series(residuals, "The normality test", _MIN_POINTS)
-    if is_constant(series):
-        raise CannotFitError("The normality test needs values that vary, and these are constant.")
+    varying(series, "The normality test")
     n = len(series)
     centred = series - series.sum() / n
     scores = centred / np.sqrt(centred @ centred / n)
     squares = scores * scores
-    statistic = n / 6 * ((squares @ scores / n) ** 2 + (squares @ squares / n - 3) ** 2 / 4)
+    skewness, kurtosis = squares @ scores / n, squares @ squares / n - 3 * (n - 1) / (n + 1)
+    statistic = skewness**2 * (n + 1) * (n + 3) / (6 * (n - 2))
+    statistic += kurtosis**2 * (n + 1) ** 2 * (n + 3) * (n + 5) / (24 * n * (n - 2) * (n - 3))
     return Diagnosis.from_p_value(
         "normality",
         statistic,

@@ -24,6 +24,7 @@ class Task:
     observed: Mask | None = None  # None: every period was
     pattern: Floats | None = None  # what weekday, calendar and drivers multiply sales by, over the past and horizon
     doubt: Floats | None = None  # the variance of the pattern's logarithm over the horizon
+    drivers: dict[str, Floats] = field(default_factory=dict)  # over the past and horizon, with no gaps
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..analysis.checks import is_constant
-from ..analysis.seasonal_adjustment import fit_pattern
+from ..analysis.seasonal_adjustment import without_seasons
 from ..analysis.trends import fit_trends
 from ..analysis.windows import windows_for
 from ..arrays import Floats, Mask
@@ -35,11 +35,7 @@ def forecast(task: Task) -> Prediction:
 
 def _segment_trend(task: Task, values: Floats, observed: Mask, start: int) -> Floats:
     """The best curve from `start` on, fitted with the seasons taken out: in a short segment they would tilt it."""
-    seen = np.flatnonzero(observed)
-    pattern = fit_pattern(seen, values[seen], task.period)
-    time, adjusted = pattern.adjust(seen, values[seen])
-    levels, usable = values.copy(), np.zeros(len(values), dtype=bool)
-    levels[time], usable[time] = adjusted, True
+    pattern, levels, usable = without_seasons(values, observed, task.period)
     fits = fit_trends(levels[start:], task.method.trends, usable[start:])
 
     # A curve is followed no further than it has been seen, and holds its value from there.

@@ -7,6 +7,9 @@ from ..arrays import Floats, Mask
 from ..errors import CannotFitError
 from .base import Task
 
+_CYCLES = 3  # that must follow a change point before a seasonal model starts from there
+_LEAST_POINTS = 12
+
 
 def history_of(task: Task) -> tuple[Floats, Mask]:
     """The values from the first observed one on, and which of them were observed."""
@@ -15,6 +18,14 @@ def history_of(task: Task) -> tuple[Floats, Mask]:
         raise CannotFitError("The series has no sales to forecast from.")
     first = np.argmax(observed)
     return task.values[first:], observed[first:]
+
+
+def recent_history(task: Task, least: int = 0) -> tuple[Floats, Mask]:
+    """That history from the last change point that leaves three cycles, and `least` periods."""
+    values, observed = history_of(task)
+    least = max(least, _CYCLES * task.period, _LEAST_POINTS)
+    start = max((start for start in segment_starts(task) if len(values) - start >= least), default=0)
+    return values[start:], observed[start:]
 
 
 def segment_starts(task: Task) -> list[int]:

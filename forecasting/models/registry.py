@@ -15,6 +15,15 @@ FORECASTERS = (
     "recent_mean",
     "tsb",
     "last_year",
+    "exponential_smoothing",
+    "smoothed",
+    "trend_curve",
+    "decomposition",
+    "census_1",
+    "seasonal_dummies",
+    "fourier",
+    "regression",
+    "autoregression",
 )
 
 

@@ -5,16 +5,14 @@ from scipy.special import stdtrit
 
 from ..analysis.trend_periodic import fit_trend_periodic
 from .base import NORMAL_SCORES, QUANTILES, Prediction, Task
-from .history import history_of, segment_starts
+from .history import recent_history
 
-_CYCLES = 3  # that must follow a change point before the model starts from there
 _EMPIRICAL_FROM = 40  # residuals at which their own quantiles count as much as the normal law's
 
 
 def forecast(task: Task) -> Prediction:
-    values, observed = history_of(task)
-    start = max((start for start in segment_starts(task) if len(values) - start >= _CYCLES * task.period), default=0)
-    model = fit_trend_periodic(values[start:], task.period, observed[start:])
+    values, observed = recent_history(task)
+    model = fit_trend_periodic(values, task.period, observed)
     mean, weights, sigma = model.forecast(task.horizon), model.weights(task.horizon), model.unbiased_sigma
     covariance = sigma**2 * (weights @ weights.T + np.eye(task.horizon))
 

@@ -65,7 +65,7 @@ def _describe(series: Series, method: Method, missing: Mask) -> Description:
     correlations = attempt(correlogram, filled[whole.span], period=period)
     kind = steps.run("seasonality_class", None, seasonality_class, values, period, series.usable)
 
-    blocks = run_tests(series, models) | {
+    blocks = run_tests(series, models, method) | {
         "change_points": [rows.change_points(points, series)],
         "segments": [rows.segments(trends, series)],
         "trend_fits": [rows.trend_fits(trends)],

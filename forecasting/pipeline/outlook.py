@@ -49,12 +49,13 @@ class StoreForecaster:
     def forecast(self, group: str, horizon: int, method: Method, interventions: Sequence[Intervention]) -> Outlook:
         series, marks, task = self._begin(group, horizon, method)
         if choice := without_a_fit(task, marks):
-            return Outlook(series, marks, None, task, _settled(choice, marks), {})
-        ahead = self.store.calendar.dates[self.store.known :]
-        pattern, measured = _with_interventions(self._pattern(group), series, ahead, interventions)
+            return Outlook(series, marks, None, task, _settled(choice, marks), _unmeasured(interventions, choice))
+        task = replace(task, drivers=self._drivers(group))
+        if interventions:
+            return self._with_interventions(series, marks, task, interventions)
+        pattern = self._pattern(group, self._studied(group))
         task = _with_pattern(task, pattern, marks)
-        choice = choose(task, marks, series.frequency)
-        return Outlook(series, marks, pattern, task, _settled(choice, marks), measured)
+        return Outlook(series, marks, pattern, task, _settled(choose(task, marks, series.frequency), marks), {})
 
     def stand_in(self, group: str, horizon: int, method: Method, reason: str) -> Outlook:
         """The recent mean by weekday, for a series whose own forecast failed. It fits nothing, so it cannot hang."""
@@ -88,26 +89,43 @@ class StoreForecaster:
         selling = [group for group in self._witnesses if self._marked(group).status != "no_sales"]
         return self._lessons.store_effect({group: self._studied(group).evidence for group in selling})
 
-    def _pattern(self, group: str) -> Pattern:
+    def _pattern(self, group: str, own: Study) -> Pattern:
         shared, own_variance = self._lessons.prior(group)
         prior = Belief(shared.mean + self._store_effect.mean, shared.variance + self._store_effect.variance)
         daily = self.store.calendar.frequency.unit == "day"
-        return finish(self._studied(group), prior, own_variance, self._lessons.design, daily)
+        return finish(own, prior, own_variance, self._lessons.design, daily)
+
+    def _drivers(self, group: str) -> dict[str, Floats]:
+        given, drivers = self.store.drivers[group], self._lessons.design.drivers
+        return {one.name: one.scaled(given[one.name], self.store.known) for one in drivers if one.name in given}
+
+    def _with_interventions(
+        self, series: Series, marks: Marks, task: Task, interventions: Sequence[Intervention]
+    ) -> Outlook:
+        """Whatever the model, it forecasts sales as they would have been without them."""
+        from .interventions import carried, measure_interventions  # heavy, and seldom needed
+
+        store, group, known = self.store, series.group, self.store.known
+        pattern = self._pattern(group, self._studied(group))
+        for _ in range(2):  # the first pattern may have taken a part of an effect for a season
+            adjusted = replace(series, values=series.values / pattern.product[:known])
+            measured = measure_interventions(adjusted, store.calendar.dates[known:], interventions)
+            without = series.values / measured.factor[:known]
+            own = study(replace(store, sales={group: without}), group, marks.usable, self._lessons.design)
+            pattern = self._pattern(group, own)
+        task = _with_pattern(replace(task, values=without), pattern, marks)
+        choice = choose(task, marks, series.frequency)
+        choice = replace(choice, prediction=carried(choice.prediction, measured))
+        pattern = replace(pattern, factors=pattern.factors | {"intervention": measured.factor})
+        return Outlook(series, marks, pattern, task, _settled(choice, marks), measured.blocks)
 
 
-def _with_interventions(
-    pattern: Pattern, series: Series, ahead: np.ndarray, interventions: Sequence[Intervention]
-) -> tuple[Pattern, Blocks]:
+def _unmeasured(interventions: Sequence[Intervention], choice: Choice) -> Blocks:
     if not interventions:
-        return pattern, {}
-    from .interventions import measure_interventions  # heavy, and seldom needed
+        return {}
+    from .interventions import unmeasured
 
-    known = len(series.values)
-    adjusted = replace(series, values=series.values / pattern.product[:known])
-    factor, blocks = measure_interventions(adjusted, ahead, interventions)
-    factor = np.maximum(factor, 1e-6)
-    factors = pattern.factors | {"intervention": factor}
-    return replace(pattern, factors=factors, level=pattern.level / factor[:known]), blocks
+    return unmeasured(interventions, f"There is no effect to measure. {choice.fallback_reason}")
 
 
 def _with_pattern(task: Task, pattern: Pattern, marks: Marks) -> Task:

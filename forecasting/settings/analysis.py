@@ -15,6 +15,8 @@ class SmoothingSettings(Section):
     method: str = "centred_mean"
     window: int | None = Field(default=None, ge=1)  # the frequency's default when unset
     ends: Literal["shrink", "truncate"] = "shrink"
+    degree: int = Field(default=2, ge=0, le=6)  # of weighted_mean
+    alpha: float | None = Field(default=None, gt=0, le=1)  # of exponential; follows the window when unset
 
 
 class ChangePointSettings(Section):
@@ -39,6 +41,11 @@ class TrendSettings(Section):
         ),
         min_length=1,
     )
+    estimation: Literal["substitution", "nonlinear", "gls"] = "substitution"
+    degree: int = Field(default=2, ge=1, le=6)  # of polynomial
+    asymptote: float | None = Field(
+        default=None, allow_inf_nan=False
+    )  # of the curves that level off; fitted when unset
 
 
 class ArimaSettings(Section):

@@ -6,7 +6,7 @@ from pydantic import ConfigDict, Field
 
 from .analysis import ArimaSettings, ChangePointSettings, SmoothingSettings, TrendSettings
 from .base import Scoped, Section
-from .toolbox import ExponentialSmoothingSettings, OutlierSettings
+from .toolbox import ExponentialSmoothingSettings, OutlierSettings, SeasonSettings
 
 
 class CoverSettings(Section):
@@ -21,6 +21,7 @@ class Method(Section):
     trends: TrendSettings = TrendSettings()
     arima: ArimaSettings = ArimaSettings()
     exponential_smoothing: ExponentialSmoothingSettings = ExponentialSmoothingSettings()
+    seasons: SeasonSettings = SeasonSettings()
     outliers: OutlierSettings = OutlierSettings()
     cover: CoverSettings = CoverSettings()
 

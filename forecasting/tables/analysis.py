@@ -118,9 +118,14 @@ CORRELOGRAMS = series_table(
 
 DIAGNOSTICS = series_table(
     "diagnostics",
-    "Statistical tests of the sales and of what the ARIMA models leave unexplained.",
+    "Statistical tests of the sales, and of what the trend and the ARIMA models leave unexplained.",
     SEGMENT_OR_WHOLE,
-    Column("subject", "VARCHAR", "What was tested: sales or residuals. analysis marks a step that failed."),
+    Column(
+        "subject",
+        "VARCHAR",
+        "What was tested: sales; trend, what the last segment's line and weekdays leave; residuals, what ARIMA leaves. "
+        "analysis marks a step that failed.",
+    ),
     Column("test", "VARCHAR", "The test."),
     Column("statistic", "DOUBLE", "Its statistic."),
     Column("p_value", "DOUBLE", "How often chance alone gives a statistic this extreme."),

@@ -46,7 +46,8 @@ def test_ljung_box_agrees_with_statsmodels():
     assert (result.rejected, ljung_box(noise() + WEEK).rejected) == (False, True)
 
 
-def test_the_normality_test_agrees_with_scipy():
-    result = normality(noise())
-    assert (result.statistic, result.p_value) == pytest.approx(tuple(jarque_bera(noise())))
+def test_the_normality_test_agrees_with_scipy_on_a_long_series():
+    values = np.random.default_rng(0).normal(size=100_000)
+    result = normality(values)
+    assert (result.statistic, result.p_value) == pytest.approx(tuple(jarque_bera(values)), rel=0.01)
     assert (result.rejected, normality(np.exp(noise())).rejected) == (False, True)

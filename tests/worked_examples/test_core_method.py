@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from forecasting.analysis import auto_arima, correlogram, fit_trend_periodic, fit_trends, ljung_box, smooth
-from forecasting.settings.analysis import ArimaSettings, SmoothingSettings
+from forecasting.settings.analysis import ArimaSettings, SmoothingSettings, TrendSettings
 
 
 def trends_by_family(values):
@@ -26,10 +26,15 @@ def test_six_trend_families(case):
         power_b0=a_and_b["power"][0],
         exponential=a_and_b["exponential"],
     )
-    r2 = [trends["linear"].r2, trends["logarithmic"].r2]
+    quadratic, cubic = (fit_trends(case["y"], TrendSettings(families=["polynomial"], degree=n)).best for n in (2, 3))
+    case.check(quadratic=list(quadratic.curve.coefficients.values()))
+    case.check(cubic_first3=list(cubic.curve.coefficients.values())[:3])
+    r2 = [trends["linear"].r2, trends["logarithmic"].r2, quadratic.r2, cubic.r2]
     r2 += [r2_of_logarithms(trends[name], case["y"]) for name in ("power", "exponential")]
-    assert r2 == pytest.approx(np.take(case.expected["r2"], [0, 1, 4, 5]), abs=case.tolerance["r2"])
-    assert trends["logarithmic"].adjusted_r2 == pytest.approx(case.expected["adj_r2"][0], abs=case.tolerance["adj_r2"])
+    adjusted = [trend.adjusted_r2 for trend in (trends["logarithmic"], quadratic, cubic)]
+    case.check(r2=r2, adj_r2=adjusted + [1 - 5 / 4 * (1 - share) for share in r2[4:]])
+    misprinted = [a_and_b["power"][1], cubic.curve.coefficients["b3"], trends["linear"].adjusted_r2]
+    assert misprinted == pytest.approx([0.3626, 0.0435, 0.9362], abs=1e-4)
 
 
 def test_exponential_trend(case):
@@ -45,7 +50,7 @@ def test_exponential_trend(case):
 
 
 def test_acf_10_points(case):
-    case.check(acf=correlogram(case["series"], lags=3).acf)
+    case.check(acf=correlogram(case["series"], lags=3).acf, mean=case["series"].mean())
 
 
 def test_pacf_10_points(case):

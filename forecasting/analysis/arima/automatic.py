@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ...arrays import Floats
 from ...errors import CannotFitError
 from ...settings.analysis import ArimaSettings
-from ..checks import as_period, as_series, is_constant
+from ..checks import as_period, as_series, varying
 from .box_cox import best_power, transformed
 from .differencing import needs_difference, needs_seasonal_difference
 from .fit import ArimaFit
@@ -23,8 +23,7 @@ def auto_arima(values: ArrayLike, period: int = 1, settings: ArimaSettings | Non
     """Seasonal ARIMA, with whatever the settings leave open chosen from the data. A period of 1 means no season."""
     settings, period = settings or ArimaSettings(), as_period(period)
     series = as_series(values, "ARIMA", MIN_POINTS)
-    if is_constant(series):
-        raise CannotFitError("ARIMA needs values that vary, and these are constant.")
+    varying(series, "ARIMA")
     power = best_power(series, period) if settings.box_cox == "auto" else settings.box_cox
     series = transformed(series, power)
     if period == 1:

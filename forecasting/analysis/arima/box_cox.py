@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import boxcox, inv_boxcox
 
 from ...arrays import Floats
-from ...errors import CannotFitError
+from ..checks import positive
 
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(15)
 
@@ -12,7 +12,7 @@ _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(15)
 def transformed(values: Floats, power: float | None) -> Floats:
     if power is None:
         return values
-    _require_positive(values)
+    positive(values, "Box-Cox")
     return boxcox(values, power)
 
 
@@ -33,13 +33,7 @@ def best_power(values: Floats, period: int) -> float:
     """The power from 0 to 1 that makes the spread most alike from one cycle to the next (Guerrero's method)."""
     from statsmodels.base.transform import BoxCox
 
-    _require_positive(values)
+    positive(values, "Box-Cox")
     window = period if 1 < period <= len(values) // 2 else 4
     _, power = BoxCox().transform_boxcox(values / values.mean(), method="guerrero", bounds=(0, 1), window_length=window)
     return round(float(power), 2)
-
-
-def _require_positive(values: Floats) -> None:
-    outside = np.count_nonzero(values <= 0)
-    if outside:
-        raise CannotFitError(f"Box-Cox needs values above zero, and {outside} of {len(values)} are not.")

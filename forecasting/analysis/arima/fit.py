@@ -124,9 +124,22 @@ class ArimaFit:
         origins = np.array(origins, dtype=np.int64)
         if len(origins) and not 1 <= origins.min() <= origins.max() <= len(self.values):
             raise InputError(f"Origins must lie from 1 to {len(self.values)}, the length of the series.")
-        centred = np.convolve(self.values, self._differencing, "valid") - self._constant
-        shocks = whiten(centred, self.estimate.parameters, edges_of(self.estimate.terms), self.period)
-        return self._expected(self._continue(shocks, origins, horizon))
+        centred = self.differenced(self.values) - self._constant
+        return self._expected(self._continue(self._whitened(centred), origins, horizon))
+
+    def differenced(self, values: Floats) -> Floats:
+        return np.convolve(values, self._differencing, "valid")
+
+    def innovations(self, values: Floats) -> Floats:
+        """The errors that the model, but for its constant, would see in other values of the same dates."""
+        return self._whitened(self.differenced(values))
+
+    def filtered(self, effects: Floats) -> Floats:
+        """π(B) times effects that begin from nothing: what they add to the errors."""
+        return self._whitened(np.convolve(effects, self._differencing)[: len(effects)])
+
+    def _whitened(self, differenced: Floats) -> Floats:
+        return whiten(differenced, self.estimate.parameters, edges_of(self.estimate.terms), self.period)
 
     def _centre(self, horizon: int) -> Floats:
         return self._continue(self.estimate.shocks, np.array([len(self.values)]), horizon)[0]

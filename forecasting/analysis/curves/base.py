@@ -14,13 +14,33 @@ from ...settings.analysis import TrendSettings
 class Curve:
     template: str  # the formula with a field for each coefficient, such as "{a} + {b}·x"
     coefficients: dict[str, float]
-    function: Callable[..., Floats]  # of x and then the coefficients, in their order
-    pole: float | None = None  # the x at which it is infinite, if there is one
-    given: int = 0  # how many of the coefficients were given, not fitted
+    function: Callable[..., Floats]  # of x and then the coefficients, in their order; these may be complex
+    pole_at: Callable[..., float | None] | None = None  # of the coefficients: the x at which it is infinite, if any
+    given: int = 0  # how many of the last coefficients were given, not fitted
+    rho: float = 0.0  # the errors' lag-1 correlation, if the fit allowed for one
 
     def __call__(self, x: Floats) -> Floats:
         with np.errstate(all="ignore"):
             return self.function(x, *self.coefficients.values())
+
+    @property
+    def pole(self) -> float | None:
+        return self.pole_at(*self.coefficients.values()) if self.pole_at else None
+
+    @property
+    def free(self) -> list[str]:
+        """The coefficients that were fitted."""
+        return list(self.coefficients)[: len(self.coefficients) - self.given]
+
+    def derivatives(self, x: Floats) -> Floats:
+        """x by free coefficients. An imaginary step loses no digits, as a difference would."""
+        columns = []
+        with np.errstate(all="ignore"):
+            for name in self.free:
+                step = 1e-20 * (abs(self.coefficients[name]) or 1.0)
+                moved = self.coefficients | {name: self.coefficients[name] + 1j * step}
+                columns.append(np.imag(self.function(x, *moved.values())) / step)
+        return np.column_stack(columns)
 
     @property
     def formula(self) -> str:

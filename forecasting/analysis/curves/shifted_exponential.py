@@ -3,9 +3,8 @@
 import numpy as np
 
 from ...arrays import Floats
-from ...errors import CannotFitError
 from ...settings.analysis import TrendSettings
-from ..checks import is_constant
+from ..checks import varying
 from .base import Curve
 
 _COARSE = np.linspace(-3.0, 2.0, 6)  # log10 of the gap between c and the least value, in ranges of y
@@ -15,8 +14,7 @@ _WORTH_REFINING = 0.5  # the R² under which noise, not the choice of c, decides
 
 def fit(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
     """Regress ln(y − c) on x, with the c below all of y that leaves the least error on the original scale."""
-    if is_constant(y):
-        raise CannotFitError("The curve needs values that vary, and these are constant.")
+    varying(y, "The curve")
     least, spread = y.min(), y.max() - y.min()
     scaled = (y - least) / spread
     exponent, log_a, b, error = _best_gap(x, scaled, _COARSE)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...arrays import Floats
-from ...errors import CannotFitError
 from ...settings.analysis import TrendSettings
+from ..checks import positive
 from ..lines import fit_line
 from .base import Curve
 
@@ -21,12 +21,12 @@ def hyperbolic_1(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
 
 def hyperbolic_2(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
     a, b = fit_line(x, 1 / positive(y))
-    return Curve("1/({a} + {b}·x)", {"a": a, "b": b}, lambda x, a, b: 1 / (a + b * x), pole=-a / b if b else None)
+    return Curve("1/({a} + {b}·x)", {"a": a, "b": b}, lambda x, a, b: 1 / (a + b * x), _root)
 
 
 def hyperbolic_3(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
     a, b = fit_line(x, x / positive(y))
-    return Curve("x/({a} + {b}·x)", {"a": a, "b": b}, lambda x, a, b: x / (a + b * x), pole=-a / b if b else None)
+    return Curve("x/({a} + {b}·x)", {"a": a, "b": b}, lambda x, a, b: x / (a + b * x), _root)
 
 
 def logarithmic(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
@@ -46,13 +46,12 @@ def power(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
 
 def combined(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
     a, b = fit_line(np.exp(-x), 1 / positive(y))
-    pole = float(np.log(abs(b)) - np.log(abs(a))) if a * b < 0 else None
-    return Curve("1/({a} + {b}·exp(-x))", {"a": a, "b": b}, lambda x, a, b: 1 / (a + b * np.exp(-x)), pole=pole)
+    return Curve("1/({a} + {b}·exp(-x))", {"a": a, "b": b}, lambda x, a, b: 1 / (a + b * np.exp(-x)), _root_of_decay)
 
 
-def positive(y: Floats) -> Floats:
-    """`y` itself, if it lies in the domain of a logarithm or a reciprocal."""
-    outside = np.count_nonzero(y <= 0)
-    if outside:
-        raise CannotFitError(f"The curve needs values above zero, and {outside} of {len(y)} are not.")
-    return y
+def _root(a: float, b: float) -> float | None:
+    return -a / b if b else None
+
+
+def _root_of_decay(a: float, b: float) -> float | None:
+    return float(np.log(abs(b)) - np.log(abs(a))) if a * b < 0 else None

@@ -1,4 +1,4 @@
-"""Smoothers, one a file. They describe the past and are never forecast or scored."""
+"""Smoothers, one a file. They may look ahead, so no forecast is ever scored against one."""
 
 from importlib import import_module
 from typing import Protocol
@@ -14,6 +14,10 @@ from ..windows import windows_for
 # Each name is a module here with a function `smooth`; it is imported only when chosen.
 SMOOTHERS = (
     "centred_mean",  # the default
+    "trailing_mean",
+    "weighted_mean",
+    "median",
+    "exponential",
 )
 
 

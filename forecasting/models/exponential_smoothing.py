@@ -1,0 +1,11 @@
+"""Holt and Winters' exponential smoothing, on the whole history."""
+
+from ..analysis.exponential_smoothing import fit_exponential_smoothing
+from .base import Prediction, Task
+from .history import history_of
+
+
+def forecast(task: Task) -> Prediction:
+    values, observed = history_of(task)
+    fit = fit_exponential_smoothing(values, task.period, task.method.exponential_smoothing, observed)
+    return Prediction.normal(fit.forecast(task.horizon), fit.covariance(task.horizon))

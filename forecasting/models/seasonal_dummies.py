@@ -1,0 +1,9 @@
+"""A line and a dummy for each season, fitted together."""
+
+from .base import Prediction, Task
+from .history import recent_history
+from .regression import forecast_by_regression
+
+
+def forecast(task: Task) -> Prediction:
+    return forecast_by_regression(task, *recent_history(task), task.period)
