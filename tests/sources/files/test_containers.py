@@ -31,7 +31,7 @@ def test_one_name_at_the_end_settles_the_code_page(saved, name, encoding):
 
 
 @pytest.mark.parametrize(
-    ("name", "encoding"), [("Хлеб", "cp866"), ("Хлеб", "koi8-r"), ("А", "cp1251"), ("パン", "sjis")]
+    ("name", "encoding"), [("Хлеб", "cp866"), ("Хлеб", "koi8-r"), ("Хлеб", "gbk"), ("А", "cp1251"), ("パン", "sjis")]
 )
 def test_an_unclear_encoding_is_refused_until_it_is_set(saved, refusal, name, encoding):
     path = saved(of_group(name), encoding=encoding)

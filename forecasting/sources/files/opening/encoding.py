@@ -96,11 +96,16 @@ def _decoded(word: bytes, encoding: str) -> str | None:
 def _fitting(words: list[bytes]) -> list[str]:
     """The code pages in which nearly all words are spelt as words are."""
     shares = {
-        name: sum(all(map(spelling.fullmatch, _SIGNS.split(word[:99].decode(name, "replace")))) for word in words)
-        / len(words)
+        name: sum(_is_word(word[:99].decode(name, "replace"), spelling) for word in words) / len(words)
         for name, spelling in reversed(_SPELLING.items())
     }
     return [name for name, share in shares.items() if share >= max(0.7, max(shares.values()) - 0.1)]
+
+
+def _is_word(text: str, spelling: re.Pattern[str]) -> bool:
+    pieces = [piece for piece in _SIGNS.split(text) if piece]
+    # Two-byte encodings come out as signs and lone letters in turn.
+    return all(map(spelling.fullmatch, pieces)) and sum(len(piece) == 1 for piece in pieces) < 3
 
 
 def _undecided(words: list[bytes], fitting: list[str], where: str, request: Request) -> InputError:
