@@ -10,7 +10,11 @@ from .chain import Note
 from .limits import MAX_QUANTITY, refuse_many_series
 from .remarks import some
 from .staging import local_day
+from .stored import by_store
 from .workspace import one_row
+
+# Decimals add up to the same last bit in any order, and a sale and its return to exactly zero.
+EXACT_SUM = "sum(quantity::DECIMAL(38, 10))::DOUBLE"
 
 
 def build_daily(connection: DuckDBPyConnection, source: SourceSettings) -> tuple[int, tuple[Note, ...]]:
@@ -25,15 +29,11 @@ def build_daily(connection: DuckDBPyConnection, source: SourceSettings) -> tuple
         ) FROM staged s {"LEFT JOIN mapping m ON s.article = m.article" if mapped else ""}""")
     used, notes = _account(connection, source)
     day, zones = store_day(source)
-    # Decimals add up to the same last bit in any order, and a sale and its return to exactly zero.
-    connection.execute(
-        f"""
-        CREATE TABLE daily AS
+    sums = f"""
         SELECT {day} AS date, coalesce(store, $no_store) AS store, coalesce(product_group, $no_group) AS product_group,
-            sum(quantity::DECIMAL(38, 10))::VARCHAR::DOUBLE AS quantity
-        FROM keyed WHERE date IS NOT NULL AND quantity IS NOT NULL GROUP BY 1, 2, 3""",
-        {"no_store": remarks.NO_STORE, "no_group": source.ungrouped, **zones},
-    )
+            {EXACT_SUM} AS quantity
+        FROM keyed WHERE date IS NOT NULL AND quantity IS NOT NULL GROUP BY 1, 2, 3"""
+    connection.execute(by_store("daily", sums), {"no_store": remarks.NO_STORE, "no_group": source.ungrouped, **zones})
     refuse_many_series(*one_row(connection, "SELECT count(*) FROM (SELECT DISTINCT store, product_group FROM daily)"))
     for key in ("store", "product_group"):
         notes += remarks.lookalikes(key, names_in(connection, "daily", key))

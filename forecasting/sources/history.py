@@ -10,9 +10,11 @@ from ..frequency import Frequency
 from ..settings.source import SourceSettings
 from .cadence import Grid, choose_grid
 from .chain import Note
+from .daily import EXACT_SUM
 from .last_day import dates_in, drop_future, drop_unfinished, settle_last_date, today_at
 from .limits import refuse_long_span
 from .periods import whole_periods
+from .stored import by_store
 
 
 def build_history(
@@ -23,17 +25,16 @@ def build_history(
     grid = _grid(connection, source)
     own = Frequency() if grid.sums_days else grid.frequency  # of the source's own rows
     if own.unit != "day":
-        connection.execute(f"CREATE OR REPLACE TABLE daily AS {_by_period(connection, grid)}")
+        connection.execute(by_store("daily", _by_period(connection, grid)))
     notes += grid.notes + drop_unfinished(connection, own, today, as_of)
     last, stale = settle_last_date(connection, own, source, today, as_of)
-    rows = "SELECT * FROM daily"
     if grid.sums_days:
         whole, last, unfinished = whole_periods(_trading_days(connection), grid, last)
         notes += unfinished
         connection.register("whole", whole)
-        rows = f"""SELECT p.* FROM ({_by_period(connection, grid)}) p JOIN whole USING (store)
-            WHERE date BETWEEN first AND last"""
-    connection.execute(f"CREATE TABLE sales AS {rows} ORDER BY store, product_group, date")
+        rows = f"({_by_period(connection, grid)}) p JOIN whole USING (store) WHERE date BETWEEN first AND last"
+        connection.execute(by_store("daily", f"SELECT p.* FROM {rows}"))
+    connection.execute("ALTER TABLE daily RENAME TO sales")
     return last, grid.frequency, notes + stale
 
 
@@ -51,8 +52,8 @@ def _grid(connection: DuckDBPyConnection, source: SourceSettings) -> Grid:
 def _by_period(connection: DuckDBPyConnection, grid: Grid) -> str:
     dates, _ = dates_in(connection)
     connection.register("periods", pd.DataFrame({"day": dates, "period": grid.period_of(dates)}))
-    return """
-        SELECT period::DATE AS date, store, product_group, sum(quantity::DECIMAL(38, 10))::VARCHAR::DOUBLE AS quantity
+    return f"""
+        SELECT period::DATE AS date, store, product_group, {EXACT_SUM} AS quantity
         FROM daily JOIN periods ON date = day::DATE GROUP BY 1, 2, 3"""
 
 

@@ -18,6 +18,7 @@ from .files.headers import plain
 from .locations import is_database, refuse_table_in_file
 from .remarks import some
 from .staging import Understood
+from .stored import by_store
 from .workspace import Workspace, one_row
 
 _SCOPE = ("store", "product_group")
@@ -44,13 +45,9 @@ def load_drivers(
     if taken := [name for name in names.values() if name in ("date", *_SCOPE)]:
         raise InputError(f"A driver of {where} is named {taken[0]!r}, as a key is. Rename that column.")
     day, zones = store_day(source)
-    means = ", ".join(f"list_avg(list_sort(list({column}))) AS {column}" for column in names)
-    connection.execute(
-        f"""
-        CREATE TABLE {table} AS SELECT {day} AS date, store, product_group, {means}
-        FROM ({_scoped(f"{table}_rows", found)}) WHERE date IS NOT NULL GROUP BY 1, 2, 3 ORDER BY store""",
-        zones,
-    )
+    means = ", ".join(f"avg({column}::DECIMAL(38, 10)) AS {column}" for column in names)
+    rows = f"({_scoped(f'{table}_rows', found)}) WHERE date IS NOT NULL GROUP BY 1, 2, 3"
+    connection.execute(by_store(table, f"SELECT {day} AS date, store, product_group, {means} FROM {rows}"), zones)
     first, last = one_row(connection, f"SELECT min(date), max(date) FROM {table}")
     notes = found.notes + _off_target(connection, table, where)
     if first is None:

@@ -7,6 +7,13 @@ from datetime import date
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
+_ROWS = "SELECT * EXCLUDE store_hash FROM"
+
+
+def by_store(table: str, rows: str) -> str:
+    """SQL that fills `table` so that one store is read without a scan. Names often begin alike, and hashes do not."""
+    return f"CREATE OR REPLACE TABLE {table} AS SELECT *, hash(store) AS store_hash FROM ({rows}) ORDER BY store_hash"
+
 
 @dataclass(frozen=True)
 class StoredTables:
@@ -23,13 +30,12 @@ class StoredTables:
         )
 
     def sales(self, stores: Sequence[str], until: date) -> pd.DataFrame:
-        return self._frame(f"SELECT * FROM sales WHERE {_among(stores)} AND date <= ?", [*stores, until])
+        return self._frame(f"{_ROWS} sales WHERE {_among(stores)} AND date <= ${len(stores) + 1}", [*stores, until])
 
     def drivers(self, stores: Sequence[str]) -> Sequence[pd.DataFrame]:
-        # Two plain conditions let DuckDB skip the other stores' blocks.
-        query = "SELECT * FROM {0} WHERE {1} UNION ALL SELECT * FROM {0} WHERE store IS NULL"
+        query = "{0} {1} WHERE {2} UNION ALL {0} {1} WHERE store IS NULL"
         return [
-            self._frame(query.format(table, _among(stores)), list(stores)).rename(columns=dict(names))
+            self._frame(query.format(_ROWS, table, _among(stores)), list(stores)).rename(columns=dict(names))
             for table, names in self.driver_tables.items()
         ]
 
@@ -39,4 +45,5 @@ class StoredTables:
 
 
 def _among(stores: Sequence[str]) -> str:
-    return f"store IN ({', '.join('?' * len(stores)) or 'NULL'})"
+    tests = (f"store_hash = hash(${n}::VARCHAR) AND store = ${n}" for n in range(1, len(stores) + 1))
+    return f"({' OR '.join(tests) or 'false'})"

@@ -16,8 +16,8 @@ from filelock import FileLock
 from ..errors import ShelfcastError
 
 _PREFIX = "shelfcast-source-"
-_MEMORY = "512MB"
-_MAX_THREADS = 4  # each needs its share of the memory
+_MEMORY = "256MB"
+_MAX_THREADS = 2  # each needs its share of the memory
 _SECONDS_TO_TAKE_LOCK = 60
 
 

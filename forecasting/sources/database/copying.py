@@ -1,5 +1,6 @@
-"""A query's rows, streamed into the workspace as text."""
+"""A query's rows, streamed into the workspace."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import pyarrow as pa
@@ -16,20 +17,36 @@ _ROWS_AT_A_TIME = 50_000
 def copy_rows(
     database: Database, query: sa.Select[Any], workspace: DuckDBPyConnection, table: str, in_utc: bool
 ) -> None:
-    """Every column of `query` must be text. `in_utc` is for MariaDB, whose timestamps do not say their zone."""
-    names = list(query.selected_columns.keys())
-    declared = ", ".join(f"{quoted(name)} VARCHAR" for name in names)
+    """Each column of `query` is text or a count. `in_utc` is for MariaDB, whose timestamps do not say their zone."""
+    counts = {name: isinstance(column.type, sa.Integer) for name, column in query.selected_columns.items()}
+    declared = ", ".join(f"{quoted(name)} {'BIGINT' if count else 'VARCHAR'}" for name, count in counts.items())
+    row = pa.struct([(name, pa.int64() if count else pa.string()) for name, count in counts.items()])
 
     def copy(connection: sa.Connection) -> None:
         workspace.execute(f"CREATE OR REPLACE TABLE {table} ({declared})")
-        if in_utc and database.engine.dialect.name in ("mysql", "mariadb"):
+        if in_utc and connection.dialect.name in ("mysql", "mariadb"):
             connection.exec_driver_sql("SET time_zone = '+00:00'")
-        with connection.execution_options(stream_results=True).execute(query) as result:
-            for rows in result.partitions(_ROWS_AT_A_TIME):
-                columns = [pa.array(values, pa.string()) for values in zip(*rows, strict=True)]
-                workspace.from_arrow(pa.table(columns, names=names)).insert_into(table)
+        is_duckdb = connection.dialect.name == "duckdb"
+        for batch in _arrow_batches(connection, query) if is_duckdb else _row_batches(connection, query, row):
+            workspace.from_arrow(pa.table(batch)).insert_into(table)
 
     try:
         database.run(copy)
     except (pa.ArrowInvalid, UnicodeError):
         raise InputError(f"{database.name} holds text that is not valid in its own encoding. Correct it.") from None
+
+
+def _row_batches(connection: sa.Connection, query: sa.Select[Any], row: pa.StructType) -> Iterator[pa.RecordBatch]:
+    with connection.execution_options(stream_results=True).execute(query) as result:
+        for rows in result.partitions(_ROWS_AT_A_TIME):
+            yield pa.RecordBatch.from_struct_array(pa.array(list(map(tuple, rows)), row))
+
+
+def _arrow_batches(connection: sa.Connection, query: sa.Select[Any]) -> Iterator[pa.RecordBatch]:
+    """DuckDB hands over whole columns, many times faster than rows."""
+    compiled = query.compile(connection).construct_expanded_state()
+    rows = connection.connection.sql(compiled.statement, params=compiled.positional_parameters)
+    try:
+        yield from rows.to_arrow_reader(5 * _ROWS_AT_A_TIME)
+    except OSError as error:  # how Arrow passes on a query's failure
+        raise connection.dialect.loaded_dbapi.Error(str(error)) from None

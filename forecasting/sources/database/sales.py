@@ -122,9 +122,10 @@ def _query(
     chosen = (value.label(f"{key}_key") for key, value in keys.items())
     each = sa.select(*chosen, amount.label("amount")).select_from(rows).where(*conditions).subquery()
     values: dict[str, Sql] = {key: each.c[f"{key}_key"] if key in keys else sa.null() for key in _KEYS}
-    values |= {"amount": sa.func.sum(each.c.amount), "n_rows": sa.func.count(), "n_used": sa.func.count(each.c.amount)}
+    values["amount"] = sa.func.sum(each.c.amount)
+    counts = sa.func.count().label("n_rows"), sa.func.count(each.c.amount).label("n_used")
     as_texts = (as_text(value, fields["date"].dialect).label(key) for key, value in values.items())
-    return sa.select(*as_texts).group_by(*(each.c[f"{key}_key"] for key in keys))
+    return sa.select(*as_texts, *counts).group_by(*(each.c[f"{key}_key"] for key in keys))
 
 
 def _stage(texts: Texts, columns: Mapping[str, str], source: SourceSettings) -> None:
@@ -137,8 +138,7 @@ def _stage(texts: Texts, columns: Mapping[str, str], source: SourceSettings) -> 
         SELECT d.day AS date, d.clock AS date_clock, d.utc_offset AS date_offset, {store} AS store,
             {group} AS product_group, article,
             amount::DOUBLE * if(f.quantity IS NULL, 1, q.number) * if(f.price IS NULL, 1, p.number) AS total,
-            total AS quantity, n_rows::BIGINT AS n_rows,
-            n_rows::BIGINT - if(total IS NULL, 0, n_used::BIGINT) AS n_empty
+            total AS quantity, n_rows, n_rows - if(total IS NULL, 0, n_used) AS n_empty
         FROM fetched f
         LEFT JOIN {dates} d ON d.text = f.date
         LEFT JOIN {quantities} q ON q.text = f.quantity

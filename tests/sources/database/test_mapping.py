@@ -5,7 +5,8 @@ from datetime import timedelta
 import pytest
 
 from forecasting.errors import InputError
-from forecasting.sources.database import copying
+from forecasting.settings.source import SourceSettings
+from forecasting.sources.opening import read_sales
 from tests.support.commands import shelfcast
 from tests.support.sources import DAY, PLAIN, by_kind, opened, steady_rows, write_csv
 
@@ -43,15 +44,20 @@ def test_an_article_table_and_a_mapping_file_agree_and_keep_ungrouped_articles(t
     assert till.daily(**SCHEMA, articles={"file": file}, ungrouped="other") == (table, notes)
 
 
-def test_only_the_sums_leave_the_database(till, monkeypatch):
-    fetched = []
-    original = copying.pa.table
-    monkeypatch.setattr(
-        copying.pa, "table", lambda columns, names: fetched.append(len(columns[0])) or original(columns, names=names)
-    )
-    monkeypatch.setattr(copying, "_ROWS_AT_A_TIME", 3)
-    till.daily(**SCHEMA, articles=ARTICLES)
-    assert fetched == [3, 1]  # two groups and two ungrouped articles, of six rows
+def test_only_the_sums_leave_the_database(till):
+    with read_sales(SourceSettings(url=till.url, **SCHEMA, articles=ARTICLES)) as reading:
+        fetched = reading.workspace.connection.sql("SELECT count(*) FROM fetched").fetchall()
+    assert (reading.rows, fetched) == (6, [(4,)])  # two groups and two ungrouped articles
+
+
+def test_odd_text_in_settings_stays_text(database):
+    odd = "o'Neil \\ 50%s :x"
+    rows = [(f"{D} 20:00:00", store, group, 1) for store in (odd, "B") for group in (odd, "g")]
+    kind = "DATETIME" if database.kind == "mariadb" else "TIMESTAMP"
+    database.table("sales", PLAIN.replace("DATE", kind), rows)
+    zones = {"timezone": "UTC", "timestamps_in": "UTC", "store_timezones": {odd: "Asia/Tokyo"}}
+    table, _ = database.daily(**zones, filters=[{"column": "product_group", "keep": [odd]}])
+    assert table == {("2025-03-04", odd, odd): 1, (D, "B", odd): 1}
 
 
 def test_articles_join_across_types(till):
