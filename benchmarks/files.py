@@ -5,7 +5,6 @@ python benchmarks/files.py --quick    0.1 and 1 million
 """
 
 import argparse
-import os
 import subprocess
 import sys
 import time
@@ -29,6 +28,13 @@ FORMS = {
     "till export, gzipped": ("till.csv.gz", _TILL, "FORMAT csv, DELIMITER ';'"),
     "Parquet": ("sales.parquet", _CLEAN, "FORMAT parquet"),
 }
+# A process inherits the peak memory of the one that starts it, so a small one stands between.
+_LAUNCHER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[2:], stdout=open(sys.argv[1], "wb"), check=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+"""
 
 
 def write_files(folder: Path, rows: int) -> float:
@@ -49,18 +55,16 @@ def measure(path: Path, total: float) -> dict[str, float]:
     table = path.with_name("daily.csv")
     command = [Path(sys.executable).with_name("shelfcast"), "check", path, "--csv"]
     started = time.perf_counter()
-    with table.open("wb") as output:
-        process = subprocess.Popen(command, stdout=output)
-        _, status, usage = os.wait4(process.pid, 0)
+    done = subprocess.run([sys.executable, "-c", _LAUNCHER, table, *command], stdout=subprocess.PIPE, check=True)
     seconds = time.perf_counter() - started
-    if status or pd.read_csv(table, usecols=["quantity"])["quantity"].sum() != total:
+    if pd.read_csv(table, usecols=["quantity"])["quantity"].sum() != total:
         sys.exit(f"{path.name} was not read back whole.")
-    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    cpu, peak = map(float, done.stdout.split())
     return {
-        "file MB": round(path.stat().st_size / 1e6),
+        "file MB": path.stat().st_size / 1e6,
         "seconds": seconds,
-        "CPU seconds": usage.ru_utime + usage.ru_stime,
-        "peak MB": round(peak / 1e6),
+        "CPU seconds": cpu,
+        "peak MB": round(peak * (1 if sys.platform == "darwin" else 1024) / 1e6),
     }
 
 

@@ -36,7 +36,7 @@ class FileFormat(Section):
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
     separator: Annotated[str, AfterValidator(_one_character)] | None = None
     sheets: Names | None = None
-    header_row: int | None = Field(None, ge=0)  # 0 if there is none
+    header_row: int | None = Field(default=None, ge=0)  # 0 if there is none
     layout: Layout | None = None
     date_order: DateOrder | None = None
     decimal: DecimalMark | None = None
