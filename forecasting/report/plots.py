@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..warehouse.occasions import is_occasion
+from ..warehouse.occasions import is_marked
 from ..warehouse.timeframe import Timeframe
 from .charts import Band, Chart, Line, Mark, Zoom
 from .details import Timeline
@@ -41,7 +41,7 @@ def sales_chart(timeline: Timeline, changes: list[Row], timeframe: Timeframe) ->
         timeline["date"],
         [Line("Sold", on_open_days("actual")), Line("Forecast", on_open_days("forecast"), "forecast")],
         bands,
-        list(_marks(timeline, changes)),
+        list(_marks(timeline, changes, timeframe.unit)),
         from_zero=True,
         zooms=_zooms(timeline, timeframe),
         unit=timeframe.unit,
@@ -84,7 +84,7 @@ def _change_marks(timeline: Timeline, changes: list[Row]) -> Iterator[Mark]:
         )
 
 
-def _marks(timeline: Timeline, changes: list[Row]) -> Iterator[Mark]:
+def _marks(timeline: Timeline, changes: list[Row], unit: str) -> Iterator[Mark]:
     yield from _change_marks(timeline, changes)
     for index, (mark, event) in enumerate(zip(timeline["mark"], timeline["event"], strict=True)):
         if mark == "closed":
@@ -93,4 +93,4 @@ def _marks(timeline: Timeline, changes: list[Row]) -> Iterator[Mark]:
         if mark in _ODD:
             yield Mark(index, "odd", _ODD[mark])
         if event:
-            yield Mark(index, "event" if is_occasion(event) else "note", event)
+            yield Mark(index, "event" if is_marked(event, unit) else "note", event)

@@ -15,7 +15,7 @@ _EVENT_WORTH_SAYING = 0.05
 _MOST_EVENTS = 4
 
 _STATUS = {
-    "new": "Sales began only on {first_date}, so the forecast is rough and leans on similar groups.",
+    "new": "Sales began only on {first_sale}, so the forecast is rough and leans on similar groups.",
     "slow_seller": "It sells seldom, so trust the total and the cover more than a single {unit}'s figure.",
     "out_of_stock": "It seems to be out of stock since its last sale on {last_sale}. The forecast is what would sell.",
     "off_season": "It is out of season: the last sale was on {last_sale}.",
@@ -26,16 +26,17 @@ _STATUS = {
 }
 
 
-def reasons(details: Details, timeframe: Timeframe) -> list[str]:
+def reasons(details: Details, timeframe: Timeframe, change_is_told: bool) -> list[str]:
     series, days, found = details.tables["series"][0], details.coming, []
     acting = [row for row in details.tables["interventions"] if _is_acting(row, timeframe)]
     if status := _STATUS.get(series["status"]):
-        dates = {name: dated(series[name]) for name in ("first_date", "last_sale")}
+        sold_on = details.timeline["date"][details.timeline["actual"] > 0].tolist()
+        dates = {"first_sale": dated(min(sold_on, default=None)), "last_sale": dated(series["last_sale"])}
         found.append(status.format(unit=timeframe.unit, **dates))
     selling = [day for day in days if day["forecast"] > 0 and _base(day) > 0]
     if soon := [day for day in selling if day["date"] <= timeframe.dates[-1]]:
         found.append(f"An average {timeframe.unit} now sells about {amount(selling[0]['level'])}.")
-        found += _last_change(details.tables["change_points"], timeframe)
+        found += () if change_is_told else _last_change(details.tables["change_points"], timeframe)
         found += map(_intervention, acting)
         found += _weekdays(selling) if timeframe.unit == "day" else ()
         found += _events(selling, timeframe)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from ..names import titled
-from ..warehouse.occasions import is_occasion
+from ..warehouse.occasions import is_marked
 from ..warehouse.timeframe import Timeframe
 from . import plots
 from .addresses import series_page, store_page
@@ -13,7 +13,7 @@ from .picture import Picture, Row, grouped
 from .reasons import reasons
 from .standing import Age, Key, read_ages, read_records, record_in_words
 from .templating import render
-from .week import ALERT_TITLES, Week, Weeks, read_weeks, shared_terms
+from .week import ALERT_TITLES, Week, Weeks, read_weeks, shared_length, shared_terms
 
 
 @dataclass(frozen=True)
@@ -45,20 +45,20 @@ class Site:
     def series_html(self, week: Week, details: Details) -> str:
         tables, timeframe = details.tables, self.timeframe
         series, changes = tables["series"][0], tables["change_points"]
+        alerts = [row for row in self.store_alerts[series["store"]] if row["product_group"] == week.product_group]
         profiles = grouped(tables["weekday_profiles"], "segment")
         yearly = [plots.profile_chart(rows) for rows in profiles.values() if timeframe.unit != "day"]
         context = {
             "series": series,
             "tables": tables,
             "coming": [day for day in details.coming if day["date"] <= timeframe.dates[-1]],
-            "reasons": reasons(details, timeframe),
+            "reasons": reasons(details, timeframe, any(row["kind"].endswith("_change") for row in alerts)),
             "sales_chart": plots.sales_chart(details.timeline, changes, timeframe),
             "trend_chart": plots.trend_chart(details.timeline, changes, timeframe),
             "small_charts": plots.correlogram_charts(tables["correlograms"]) + yearly,
             "fits": grouped(tables["trend_fits"], "segment"),
             "profiles": {} if yearly else profiles,
         }
-        alerts = [row for row in self.store_alerts[series["store"]] if row["product_group"] == week.product_group]
         return self._render("series.html", week, alerts, context)
 
     def sources_of(self, store: str) -> tuple[object, ...]:
@@ -76,6 +76,7 @@ class Site:
         return {
             "groups": groups,
             "terms": shared_terms(groups, self.timeframe),
+            "cover_length": shared_length(groups, self.timeframe),
             "columns": [(day, events.get(day)) for day in self.timeframe.dates],
             "sales_chart": plots.sales_chart(timeline, [], self.timeframe),
         }
@@ -93,7 +94,7 @@ class Site:
             "alerts": alerts,
             "alert_titles": ALERT_TITLES,
         }
-        helpers = {helper.__name__: helper for helper in (store_page, series_page, titled, is_occasion)}
+        helpers = {helper.__name__: helper for helper in (store_page, series_page, titled, is_marked)}
         return render(template, shared | helpers | context)
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from ..formats import counted, percent
+from ..warehouse.queries import query
 from ..warehouse.timeframe import Timeframe
 from .picture import CHOSEN, Picture, Row
 
@@ -31,12 +32,7 @@ class Age:
 
 
 def read_ages(picture: Picture) -> dict[Key, Age]:
-    rows = picture.rows(
-        f"""
-        SELECT store, product_group, min(series.as_of) AS as_of, min(finished_at) AS made_at
-        FROM series JOIN runs USING (run_id) WHERE {CHOSEN} GROUP BY ROLLUP (store, product_group)
-        """
-    )
+    rows = picture.rows(query("insights/ages").format(chosen=CHOSEN))
     timeframe = picture.timeframe
     ends = {as_of: timeframe.span(as_of)[1] for as_of in {row["as_of"] for row in rows}}
     return {_key(row): Age(ends[row["as_of"]], row["made_at"], _FRESH_DAYS[timeframe.unit]) for row in rows}
@@ -51,7 +47,7 @@ def record_in_words(record: Row | None, timeframe: Timeframe) -> str:
         return "There is no track record yet."
     opening = _BASIS[record["basis"]].format(stretch=counted(record["periods"], timeframe.unit))
     return (
-        f"{opening} missed by {percent(record['wape'])} of sales, {timeframe.unit} by {timeframe.unit}; "
+        f"{opening} missed by {percent(record['wape'])} of sales, taking each group and {timeframe.unit} alone; "
         f"“{timeframe.naive}” would have missed by {percent(record['naive_wape'])}. "
         f"Sales lay in the likely range {percent(record['within_80'])} of the time; 80% is the aim."
     )

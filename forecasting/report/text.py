@@ -11,7 +11,7 @@ from ..names import titled
 from ..warehouse.timeframe import Timeframe
 from .picture import Picture, Row, grouped
 from .standing import Age, read_ages, read_records, record_in_words
-from .week import Week, read_weeks, shared_terms
+from .week import Week, read_weeks, shared_length, shared_terms
 
 Column = list[str]  # two lines of heading, then the cells
 
@@ -84,7 +84,11 @@ def _summary(rows: list[Week], timeframe: Timeframe) -> Iterator[Column]:
     yield ["vs last", timeframe.previous_name.removeprefix("the last "), *(change(row.vs_previous) for row in rows)]
     yield ["vs last", "year", *(change(row.vs_last_year) for row in rows)]
     if covered := [row for row in rows if row.cover is not None]:
-        yield ["", "Cover", *("" if row.cover is None else amount(row.cover) for row in rows)]
+        yield [
+            "Cover",
+            shared_length(covered, timeframe),
+            *("" if row.cover is None else amount(row.cover) for row in rows),
+        ]
         if not shared_terms(covered, timeframe):
             yield ["", "Cover is for", *(row.cover_terms(timeframe) or "" for row in rows)]
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import date
 
-from ..formats import rounded_up
+from ..formats import counted, rounded_up
 from ..warehouse.queries import query
 from ..warehouse.timeframe import Timeframe
 from .picture import CHOSEN, Picture
@@ -67,7 +67,7 @@ class Weeks:
 def read_weeks(picture: Picture) -> Weeks:
     rows = picture.rows(f"FROM ({query('insights/week')}) WHERE {CHOSEN}")
     weeks = [replace(Week(**row), cover=rounded_up(row["cover"])) for row in rows]
-    weeks.sort(key=lambda week: (natural_order(week.store), natural_order(week.product_group)))
+    weeks.sort(key=lambda week: (_natural_order(week.store), _natural_order(week.product_group)))
     by_store = defaultdict(list)
     for week in weeks:
         if week.store is not None and week.product_group is not None:
@@ -86,7 +86,13 @@ def shared_terms(weeks: list[Week], timeframe: Timeframe) -> str | None:
     return terms.pop() if len(terms) == 1 else None
 
 
-def natural_order(name: str | None) -> tuple[bool, str, str]:
+def shared_length(weeks: list[Week], timeframe: Timeframe) -> str:
+    """How long cover lasts, like '7 days', if that is the same for all."""
+    days = {(week.cover_until - week.cover_from).days + 1 for week in weeks if week.cover_from and week.cover_until}
+    return counted(round(days.pop() / timeframe.frequency.days), timeframe.unit) if len(days) == 1 else ""
+
+
+def _natural_order(name: str | None) -> tuple[bool, str, str]:
     """Store 2 comes before Store 10, and "(no group)" last."""
     name = name or ""
     return name.startswith("("), re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), name.casefold()), name

@@ -12,6 +12,11 @@ def is_occasion(label: str) -> bool:
     return re.match(NEARBY, label) is None
 
 
+def is_marked(label: str | None, unit: str) -> bool:
+    """Whether tables and charts point the label out. Nearly every month has a holiday, so none is."""
+    return label is not None and unit != "month" and is_occasion(label)
+
+
 def occasion_in_words(label: str, single: bool, unit: str) -> str:
     """The subject of a sentence about one period, or about several of which `label` names the foremost."""
     if label[0].isdigit() and not is_occasion(label):

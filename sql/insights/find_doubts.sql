@@ -1,7 +1,7 @@
 -- Forecasts not to rely on, for one reason each. Columns as in Finding.
 WITH doubts AS (
     SELECT
-        store, product_group, as_of, first_date, outlook.forecast, outlook.start_date, outlook.end_date,
+        store, product_group, as_of, outlook.forecast, outlook.start_date, outlook.end_date,
         (upper_80 - lower_80) / 2 AS uncertainty,
         wape, track_summary.naive_wape,
         CASE
@@ -15,14 +15,20 @@ WITH doubts AS (
     JOIN outlook USING (store, product_group)
     LEFT JOIN track_summary USING (store, product_group)
     WHERE outlook.forecast > 0
+),
+beginnings AS (
+    SELECT store, product_group, min(date) AS first_sale
+    FROM history SEMI JOIN (FROM series WHERE status = 'new') USING (store, product_group)
+    WHERE date > $quiet_since AND actual > 0
+    GROUP BY ALL
 )
 SELECT
     doubt, store, product_group,
-    CASE doubt WHEN 'outdated' THEN as_of WHEN 'short_history' THEN first_date ELSE start_date END,
+    CASE doubt WHEN 'outdated' THEN as_of WHEN 'short_history' THEN coalesce(first_sale, as_of) ELSE start_date END,
     end_date,
     -- For a poor record, observed is what the naive forecast would miss, and at_stake what ours would miss beyond that.
     CASE doubt WHEN 'poor_record' THEN naive_wape * forecast ELSE forecast END,
     forecast,
     CASE doubt WHEN 'poor_record' THEN (wape - naive_wape) * forecast ELSE coalesce(uncertainty, 0) END
-FROM doubts
+FROM doubts LEFT JOIN beginnings USING (store, product_group)
 WHERE doubt IS NOT NULL

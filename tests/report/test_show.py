@@ -1,0 +1,67 @@
+import math
+from datetime import date
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from forecasting.formats import amount, rounded_up
+from forecasting.report.picture import open_picture
+from forecasting.report.text import week_in_text
+from tests.support import runs
+from tests.support.commands import shelfcast
+from tests.support.runs import ask
+
+
+def cells(text, name):
+    return [cell for line in text.splitlines() if line.startswith(f"{name}  ") for cell in line.split()[1:]]
+
+
+def test_a_stores_week_is_the_tables(troubled_results):
+    text = shelfcast("show", "--out", troubled_results, "--store", "North").stdout
+    bread = "WHERE store = 'North' AND product_group = 'bread'"
+    days = [
+        value for (value,) in ask(troubled_results, f"SELECT forecast FROM forecasts {bread} ORDER BY date LIMIT 7")
+    ]
+    [(cover,)] = ask(troubled_results, f"SELECT cover FROM cover {bread}")
+    assert cells(text, "bread")[:8] == [*map(amount, days), amount(sum(days))]
+    assert cells(text, "bread")[-1] == f"{math.ceil(cover):,}"
+    assert "milk in North: likely out of stock" in text
+    assert "East" not in text
+    assert "this forecast is out of date" in text
+
+
+def test_the_chain_is_shown_by_store_and_by_group(troubled_results):
+    text = shelfcast("show", "--out", troubled_results).stdout
+    [(total,)] = ask(troubled_results, "SELECT sum(forecast) FROM forecasts WHERE date <= '2025-09-24'")
+    assert cells(text, "All")[7::10] == [amount(total)] * 2
+    assert len(cells(text, "Young")) == len(cells(text, "tea")) == 10
+
+
+def test_a_narrow_terminal_gets_the_same_figures_in_lines_that_fit(troubled_results):
+    with open_picture(troubled_results, stores=["North"]) as picture:
+        wide, narrow = ("\n".join(week_in_text(picture, date(2025, 9, 18), width)) for width in (200, 50))
+    assert cells(narrow, "bread") == cells(wide, "bread")
+    assert max(len(line) for line in narrow.splitlines() if line.startswith("bread  ")) <= 50
+    assert "out of date" not in wide
+
+
+@pytest.mark.parametrize(("flag", "typed", "meant"), [("--store", "Nroth", "North"), ("--group", "BREAD", "bread")])
+def test_a_mistyped_name_gets_the_nearest(troubled_results, flag, typed, meant):
+    done = shelfcast("show", "--out", troubled_results, flag, typed)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert f'"{typed}". The nearest names: "{meant}"' in done.stderr
+
+
+def test_a_backdated_run_can_be_shown(published, chain_url):
+    run = runs.run_here(chain_url, published, runs.days_ago(30), stores=("north",), horizon=3)
+    text = shelfcast("show", "--out", published, "--run", run.run_id).stdout
+    assert text.startswith("The next 3 days: ")
+    assert "31 days ago" in text
+    assert len(cells(text, "bread")) == 3 + 4
+    assert "out of date" not in shelfcast("show", "--out", published).stdout
+
+
+@given(st.floats(0, 1e9))
+def test_cover_is_never_shown_as_less_than_it_is(cover):
+    assert cover - 1e-6 <= float(amount(rounded_up(cover)).replace(",", "")) < cover + 1
