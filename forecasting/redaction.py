@@ -3,7 +3,7 @@
 import re
 
 _IN_URL = re.compile(r"(://[^\s:/@]*:)\S*@")
-_AS_PARAMETER = re.compile(r"([?&;](?:password|passwd|pwd|sslpassword)=)[^\s&;]+", re.IGNORECASE)
+_AS_PARAMETER = re.compile(r"((?<![A-Za-z_])(?:password|passwd|pwd|sslpassword)=)[^\s&;]+", re.IGNORECASE)
 
 
 def redacted(text: str) -> str:

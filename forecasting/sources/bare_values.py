@@ -6,19 +6,20 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..settings.source import SourceSettings
 from .files import Role, read_file
+from .files.request import Kind
 from .locations import is_database
 from .workspace import open_workspace
 
-_KEYS = ("date", "store", "product_group", "article")
+_KEYS: dict[str, Kind] = {"date": "date", "store": "text", "product_group": "text", "article": "text"}
 
 
 def read_bare_values(source: SourceSettings) -> tuple[Floats, tuple[str, ...]] | None:
     """The numbers in file order and what looks wrong with them; None if the source is of another kind."""
     if source.url is None or is_database(source.url):
         return None
+    kinds: dict[str, Kind] = {**_KEYS, "quantity": "number"}
     roles = [
-        Role(name, kind, getattr(source.columns, name), False, f"source.columns.{name}")
-        for name, kind in zip((*_KEYS, "quantity"), ("date", "text", "text", "text", "number"), strict=True)
+        Role(name, kind, getattr(source.columns, name), False, f"source.columns.{name}") for name, kind in kinds.items()
     ]
     with open_workspace() as workspace:
         found = read_file(workspace.connection, "bare", source.url, roles, source.format)

@@ -64,10 +64,11 @@ def _account(connection: DuckDBPyConnection, source: SourceSettings) -> tuple[in
         connection,
         """
         SELECT sum(n_rows), sum(n_rows) FILTER (date IS NULL), sum(n_empty) FILTER (date IS NOT NULL), sum(used),
-            sum(used) FILTER (store IS NULL), sum(used) FILTER (product_group IS NULL), max(abs(quantity))
+            sum(used) FILTER (store IS NULL), sum(used) FILTER (product_group IS NULL), max(abs(quantity)),
+            sum(quantity)
         FROM (SELECT *, CASE WHEN date IS NOT NULL THEN n_rows - n_empty END AS used FROM keyed)""",
     )
-    rows, no_date, no_quantity, used, no_store, no_group, largest = (count or 0 for count in counts)
+    rows, no_date, no_quantity, used, no_store, no_group, largest, total = (count or 0 for count in counts)
     where = without_password(source.url or "")
     if not rows:
         way_out = "Check source.filters, which may leave out all." if source.filters else "Load sales into it first."
@@ -77,6 +78,9 @@ def _account(connection: DuckDBPyConnection, source: SourceSettings) -> tuple[in
     if not largest < MAX_QUANTITY:
         raise InputError(f"{where} holds a quantity of {largest:g}, which no shop sells. Correct or remove that row.")
     notes = remarks.gaps_in_rows(no_quantity, no_store, 0 if source.articles else no_group, source.ungrouped, no_date)
+    if total <= 0:
+        message = "The quantities add up to zero or less, and negative ones are read as returns."
+        notes += (Note("no_sales", f"{message} If the source books sales with a minus, turn the sign round."),)
     if source.articles and no_group:
         notes += _ungrouped(connection, source, no_group, used)
     return used, notes

@@ -15,7 +15,7 @@ _TRUTH = {True: ["true", "t", "yes", "y", "1"], False: ["false", "f", "no", "n",
 
 
 def stage_file_sales(connection: DuckDBPyConnection, location: str, source: SourceSettings) -> Understood:
-    refuse_table_in_file(source, "source")
+    refuse_table_in_file(source, "source.")
     if source.articles and source.articles.table:
         raise InputError("source.articles.table is for sales in a database. With a file, use source.articles.file.")
     found = read_file(connection, "file_rows", location, _roles(source), source.format)

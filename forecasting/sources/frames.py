@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -34,13 +35,23 @@ class FrameTables:
         return by_series.agg(first_date=("date", "min"), last_date=("date", "max"), days_sold=("sold", "sum"))
 
     def sales(self, stores: Sequence[str], until: date) -> pd.DataFrame:
-        rows = self.sales_rows
-        wanted = rows["store"].isin(stores) & (rows["date"] <= pd.Timestamp(until))
-        return rows[wanted].reset_index(drop=True)
+        rows = self._rows_of(0, stores)
+        return rows[rows["date"].to_numpy() <= np.datetime64(until)].reset_index(drop=True)
 
     def drivers(self, stores: Sequence[str]) -> Sequence[pd.DataFrame]:
+        return [self._rows_of(1 + n, [*stores, None]).reset_index(drop=True) for n in range(len(self.driver_rows))]
+
+    def _rows_of(self, frame: int, stores: Sequence[str | None]) -> pd.DataFrame:
+        rows, positions = self._by_store[frame]
+        found = [positions[store] for store in dict.fromkeys(stores) if store in positions]
+        return rows.take(np.sort(np.concatenate(found)) if found else [])
+
+    @cached_property
+    def _by_store(self) -> list[tuple[pd.DataFrame, dict[str | None, np.ndarray]]]:
+        """Where each store's rows lie; searching the whole frame for each store would take quadratic time."""
         return [
-            rows[rows["store"].isin(stores) | rows["store"].isna()].reset_index(drop=True) for rows in self.driver_rows
+            (rows, {**rows.groupby("store").indices, None: np.flatnonzero(rows["store"].isna())})
+            for rows in (self.sales_rows, *self.driver_rows)
         ]
 
 
@@ -64,6 +75,7 @@ def _refuse_outside_sources(settings: Settings) -> None:
     outside = {
         "drivers": settings.drivers,
         "calendar.events_file": settings.calendar.events_file,
+        "calendar.events_table": settings.calendar.events_table,
         "source.articles": source.articles,
         "source.filters": source.filters,
         "source.columns": source.columns.model_dump(exclude_none=True),

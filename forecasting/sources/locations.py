@@ -22,12 +22,12 @@ def is_database(location: str) -> bool:
     return is_url(location) or embedded_kind(Path(location)) is not None
 
 
-def refuse_table_in_file(source: TableSource, setting: str) -> None:
+def refuse_table_in_file(source: TableSource, prefix: str) -> None:
     if not (source.table or source.query):
         return
     if not Path(source.url or "").exists():
         raise InputError(f"There is no database file {source.url}. Check the path.")
     raise InputError(
-        f"{setting}.{'table' if source.table else 'query'} is for a database, and {source.url} is none. Remove it; "
-        f"a workbook's sheet is chosen with {setting}.format.sheets."
+        f"{prefix}{'table' if source.table else 'query'} is for a database, and {source.url} is none. Remove it; "
+        f"a workbook's sheet is chosen with {prefix}format.sheets."
     )

@@ -7,6 +7,8 @@ from typing import TextIO
 from ..formats import amount, counted
 from .chain import Chain
 from .daily import names_in
+from .last_day import dates_in
+from .limits import refuse_long_span
 from .opening import Reading
 from .remarks import some
 from .workspace import one_row
@@ -37,6 +39,7 @@ def history_line(chain: Chain, series: int) -> str:
 
 def write_daily(reading: Reading, until: date | None, stream: TextIO) -> None:
     """Names are written exactly as they are: this table is for programs, and must read back the same."""
+    refuse_long_span(dates_in(reading.workspace.connection)[0], "month")
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(("date", "store", "product_group", "quantity"))
     rows = reading.workspace.connection.execute(

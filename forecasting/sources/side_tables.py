@@ -31,12 +31,13 @@ def load_drivers(
 ) -> tuple[dict[str, str], Understood]:
     """Fills `table` with one row a key, and returns the driver in each of its columns."""
     given, connection = driver.columns, workspace.connection
+    _refuse_sales_as_driver(driver, source, setting)
     roles = [
         Role("date", "date", given.date, True, f"{setting}.columns.date", clock=source.timezone is not None),
         *(Role(key, "text", getattr(given, key), False, f"{setting}.columns.{key}") for key in _SCOPE),
         *(Role(f"value_{at}", "number", name, True, f"{setting}.values") for at, name in enumerate(driver.values)),
     ]
-    found = _read(workspace, f"{table}_rows", driver, source, roles, setting, f"{setting}.format", not driver.values)
+    found = _read(workspace, f"{table}_rows", driver, source, roles, f"{setting}.", not driver.values)
     names = {f"value_{at}": name for at, name in enumerate(driver.values)}
     names |= {column: name for name, column in found.numbers.items() if not _IDENTIFIER.fullmatch(plain(name))}
     where = _name(driver)
@@ -73,7 +74,7 @@ def load_events(workspace: Workspace, settings: Settings) -> tuple[tuple[Event, 
         Role("end", "date", required=False),
         *(Role(key, "text", required=False) for key in _SCOPE),
     ]
-    found = _read(workspace, "event_rows", place, settings.source, roles, "calendar", "calendar.events_format", False)
+    found = _read(workspace, "event_rows", place, settings.source, roles, "calendar.events_", False)
     end = '"end"' if "end" in found.roles else "NULL::DATE"
     query = f"SELECT DISTINCT name, start, {end}, store, product_group FROM ({_scoped('event_rows', found)})"
     events, closed = [], []
@@ -92,30 +93,39 @@ def load_events(workspace: Workspace, settings: Settings) -> tuple[tuple[Event, 
     return tuple(events), tuple(closed), Understood((line,), found.notes)
 
 
+def _refuse_sales_as_driver(driver: DriverSource, source: SourceSettings, setting: str) -> None:
+    """Sales that explain themselves would make the holdout look perfect."""
+    sales_table = None if source.query else source.table or "sales"
+    same_rows = driver.query == source.query and driver.table in (source.table, sales_table)
+    if not driver.values and driver.url in (None, source.url) and same_rows:
+        raise InputError(
+            f"{setting} reads the rows of the sales, so the quantity itself would become a driver. "
+            f"Name the drivers in {setting}.values."
+        )
+
+
 def _read(
     workspace: Workspace,
     table: str,
     place: TableSource,
     source: SourceSettings,
     roles: Sequence[Role],
-    setting: str,
-    format_setting: str,
+    prefix: str,  # of the keys `table` and `format` in the config
     other_numbers: bool,
 ) -> Findings:
+    format_setting = f"{prefix}format"
     home = place if place.url else source
     if place.url and not is_database(place.url):
-        refuse_table_in_file(place, setting)
+        refuse_table_in_file(place, prefix)
         return read_file(workspace.connection, table, place.url, roles, place.format, format_setting, other_numbers)
     if not (home.url and is_database(home.url)):
-        raise InputError(
-            f"{setting} names a table or query, but the sales are not in a database. Give a file or a url."
-        )
+        raise InputError(f"Cannot read {_name(place)}, since the sales are not in a database. Give a file instead.")
     if not (place.table or place.query):
-        raise InputError(f"{setting}.url is a database. Name the table or the query to read there.")
+        raise InputError(f"{without_password(home.url)} is a database. Name the table or the query to read there.")
     from .database import find_relation, open_database, read_table
 
     database = open_database(home.url, place.password_env or home.password_env, source.retries, workspace.folder)
-    relation = find_relation(database, place.table, place.query, setting)
+    relation = find_relation(database, place.table, place.query, prefix)
     return read_table(workspace.connection, table, relation, roles, place.format, format_setting, other_numbers)
 
 

@@ -28,6 +28,10 @@ def test_timestamps_become_the_stores_day(tmp_path):
     assert "in UTC" in daily(file)[1]["time_zone"]
 
 
+def test_sales_booked_with_a_minus_are_reported(tmp_path):
+    assert "sign" in daily(write_csv(tmp_path / "sales.csv", [(DAY, "A", "g", -5)]))[1]["no_sales"]
+
+
 def test_without_groups_each_article_is_one(tmp_path):
     file = write_csv(tmp_path / "sales.csv", [(DAY, "rye"), (DAY, "rye"), (DAY, "bun")], "date,product")
     assert daily(file)[0] == {(D, "all", "rye"): 2, (D, "all", "bun"): 1}

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import sqlalchemy as sa
+from duckdb import DuckDBPyConnection
 
 from ...settings.source import Articles
 from ..articles import refuse_two_groups
@@ -34,7 +35,7 @@ class ArticleTable:
 
 
 def find_article_table(sales: Relation, sales_article: str, articles: Articles) -> ArticleTable:
-    relation = find_relation(sales.database, articles.table, None, "source.articles")
+    relation = find_relation(sales.database, articles.table, None, "source.articles.")
     likely = named(relation, sales_article) or named(relation, "id") or match_headers(relation.headers, "article")
     given = articles.article or (likely[0] if len(likely) == 1 else None)
     article = find_column(relation, Role("article", "text", given, True, "source.articles.article"))
@@ -49,3 +50,11 @@ def find_article_table(sales: Relation, sales_article: str, articles: Articles) 
     if doubled := sales.database.run(lambda connection: sorted(connection.scalars(query))):
         refuse_two_groups(relation.name, doubled)
     return table
+
+
+def stand_ins_from_file(workspace: DuckDBPyConnection) -> sa.Subquery:
+    """A mapping file for PostgreSQL to join. One article stands in for its whole group, so only group sums travel."""
+    rows = workspace.execute("SELECT article, min(article) OVER (PARTITION BY product_group) FROM mapping").fetchall()
+    arrays = {label: [row[at] for row in rows] for at, label in enumerate(("article", "stand_in"))}
+    columns = (sa.func.unnest(sa.literal(values, sa.ARRAY(sa.Text))).label(label) for label, values in arrays.items())
+    return sa.select(*columns).subquery()

@@ -102,6 +102,8 @@ def _existing_file(url: sa.URL) -> Path:
             f"There is no database file {path}. Check the path: in a URL it follows three slashes, "
             f"so an absolute one has four, as in {url.drivername}:////data/sales.db."
         )
+    if (kind := embedded_kind(path)) not in (None, url.get_backend_name()):
+        raise InputError(f"{path} is a {kind} database, not {url.get_backend_name()}. Give just its path.")
     return path
 
 

@@ -1,6 +1,7 @@
 """A table or query of the source, and what its columns hold."""
 
 import csv
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ from .connecting import Database, QueryError
 Kind = Literal["date", "timestamp", "instant", "boolean", "integer", "decimal", "float", "text", "anything"]
 
 _SAMPLE_ROWS = 100
+_LAST_SEMICOLON = re.compile(r";\s*(--[^\n']*(\n\s*|$))*$")
 _MYSQL_TIMESTAMP = 7
 _SYSTEM_SCHEMAS = ("information_schema", "pg_catalog", "mysql", "performance_schema", "sys")
 _KINDS: dict[type, Kind] = {date: "date", bool: "boolean", int: "integer", Decimal: "decimal", float: "float"}
@@ -62,27 +64,27 @@ class Relation:
         return kinds.most_common(1)[0][0] if kinds else "text"
 
 
-def find_relation(database: Database, table: str | None, query: str | None, setting: str) -> Relation:
-    """`setting` is the section of the config that names the table or query."""
+def find_relation(database: Database, table: str | None, query: str | None, prefix: str) -> Relation:
+    """`prefix` stands before the keys `table` and `query` in the config."""
     if query:
         # Colons would be taken for parameters, and a last line of comment would swallow the closing bracket.
-        statement = sa.text(query.strip().rstrip(";").replace(":", r"\:") + "\n")
-        return _probe(database, "the query", lambda columns: statement.columns(*columns).subquery(), setting)
+        statement = sa.text(_LAST_SEMICOLON.sub("", query).replace(":", r"\:") + "\n")
+        return _probe(database, "the query", lambda columns: statement.columns(*columns).subquery(), prefix)
     wanted = table or "sales"
     try:
-        return _table(database, wanted, setting)
+        return _table(database, wanted, prefix)
     except QueryError:
         tables = list_tables(database)
         same = [name for name in tables if name.casefold() == wanted.casefold()]
         if wanted in tables:
             raise
     if len(same) == 1:
-        return _table(database, same[0], setting)
+        return _table(database, same[0], prefix)
     meant = get_close_matches(wanted, tables, n=1)
     raise InputError(
         f"{database.name} has no table {wanted!r} that this user may read. It has {some(tables, shown=20) or 'none'}. "
         + (f"Did you mean {meant[0]!r}? " if meant else "")
-        + f"Name the table in {setting}.table."
+        + f"Name the table in {prefix}table."
     )
 
 
@@ -104,15 +106,15 @@ def _family(database: Database) -> str:
     return database.engine.dialect.name.replace("mariadb", "mysql")
 
 
-def _table(database: Database, table: str, setting: str) -> Relation:
+def _table(database: Database, table: str, prefix: str) -> Relation:
     *schemas, name = (sa.quoted_name(part, quote=True) for part in next(csv.reader([table], delimiter=".")))
     if len(schemas) > 1:
-        raise InputError(f"{setting}.table is {table!r}. Write it as table or schema.table, or use a query.")
+        raise InputError(f"{prefix}table is {table!r}. Write it as table or schema.table, or use a query.")
     schema = schemas[0] if schemas else None
-    return _probe(database, f"table {table}", lambda columns: sa.table(name, *columns, schema=schema).alias(), setting)
+    return _probe(database, f"table {table}", lambda columns: sa.table(name, *columns, schema=schema).alias(), prefix)
 
 
-def _probe(database: Database, name: str, with_columns: Any, setting: str) -> Relation:
+def _probe(database: Database, name: str, with_columns: Any, prefix: str) -> Relation:
     def first_rows(connection: sa.Connection) -> tuple[Sequence[Any], Sequence[Any]]:
         result = connection.execute(sa.select(sa.text("*")).select_from(with_columns(())).limit(_SAMPLE_ROWS))
         return list(result.cursor.description), result.all()
@@ -120,7 +122,7 @@ def _probe(database: Database, name: str, with_columns: Any, setting: str) -> Re
     description, rows = database.run(first_rows)
     headers = [entry[0] for entry in description]
     if len(set(headers)) < len(headers):
-        raise InputError(f"Two columns of {setting}.query have the same name. Rename one with AS.")
+        raise InputError(f"Two columns of {prefix}query have the same name. Rename one with AS.")
     sample = {header: [row[at] for row in rows if row[at] is not None] for at, header in enumerate(headers)}
     on_mysql = _family(database) == "mysql"
     instants = frozenset(entry[0] for entry in description if on_mysql and entry[1] == _MYSQL_TIMESTAMP)

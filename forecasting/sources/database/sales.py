@@ -14,7 +14,7 @@ from ..files import Role
 from ..files.request import Request
 from ..staging import Understood
 from ..workspace import Workspace
-from .article_table import ArticleTable, find_article_table
+from .article_table import ArticleTable, find_article_table, stand_ins_from_file
 from .columns import find_column, named
 from .connecting import open_database
 from .copying import copy_rows
@@ -30,7 +30,7 @@ _KEYS = ("date", "store", "product_group", "article", *_FACTORS)
 
 def stage_database_sales(workspace: Workspace, location: str, source: SourceSettings) -> Understood:
     database = open_database(location, source.password_env, source.retries, workspace.folder)
-    sales = find_relation(database, source.table, source.query, "source")
+    sales = find_relation(database, source.table, source.query, "source.")
     columns = {role.name: header for role in _roles(source) if (header := find_column(sales, role))}
     fields = {role: sales.field(header) for role, header in columns.items()}
     _refuse_wrong_kinds(sales, columns, fields)
@@ -46,7 +46,10 @@ def stage_database_sales(workspace: Workspace, location: str, source: SourceSett
         notes += remarks.zone_needed("the database's own time zone")
     elif source.timezone is None and any(_IN_UTC.search(str(value)) for value in sales.sample[columns["date"]]):
         notes += remarks.zone_needed("UTC")
-    query = _query(sales, fields, articles, conditions, source)
+    stand_ins = None
+    if source.articles and source.articles.file and fields["article"].dialect == "postgresql":
+        stand_ins = stand_ins_from_file(workspace.connection)
+    query = _query(sales, fields, articles, stand_ins, conditions, source)
     copy_rows(database, query, workspace.connection, "fetched", in_utc=source.timezone is not None)
     texts = Texts(workspace.connection, "fetched", sales.name, Request((), source.format, "source.format"))
     _stage(texts, columns, source)
@@ -98,6 +101,7 @@ def _query(
     sales: Relation,
     fields: Mapping[str, Field],
     articles: ArticleTable | None,
+    stand_ins: sa.Subquery | None,
     conditions: Sequence[Sql],
     source: SourceSettings,
 ) -> sa.Select[Any]:
@@ -111,6 +115,9 @@ def _query(
         rows = rows.outerjoin(pairs, articles.sales_key == pairs.c.article)
         keys["product_group"] = pairs.c.product_group
         keys["article"] = sa.case((pairs.c.product_group.is_(None), keys["article"]))
+    elif stand_ins is not None:
+        rows = rows.outerjoin(stand_ins, keys["article"] == stand_ins.c.article)
+        keys["article"] = sa.func.coalesce(stand_ins.c.stand_in, keys["article"])
     amount = None
     for role in _FACTORS:
         if role in fields:

@@ -20,7 +20,7 @@ def survey(location: str, source: SourceSettings) -> dict[str, Any]:
     with open_workspace() as workspace:
         database = open_database(location, source.password_env, source.retries, workspace.folder)
         if source.table or source.query:
-            sales, found = find_relation(database, source.table, source.query, "source"), {}
+            sales, found = find_relation(database, source.table, source.query, "source."), {}
         else:
             table, sales = _sales_table(database)
             found = {"table": table}
@@ -58,7 +58,7 @@ def _readable(database: Database) -> dict[str, Relation]:
     tables = {}
     for name in list_tables(database, nearby=True)[:_MAX_TABLES]:
         with suppress(QueryError):
-            tables[name] = find_relation(database, name, None, "source")
+            tables[name] = find_relation(database, name, None, "source.")
     return tables
 
 

@@ -78,6 +78,16 @@ def test_a_mistyped_path_creates_nothing(kind, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.parametrize("database", ["sqlite"], indirect=True)
+def test_a_file_of_the_other_kind_is_named(database):
+    database.table("sales", PLAIN, [])
+    assert "is a sqlite database" in refusal(database.url.replace("sqlite:", "duckdb:"))
+
+
+def test_a_connection_string_of_keywords_keeps_its_password():
+    assert "password=***" in refusal(f"host=127.0.0.1 password={PASSWORD} user=shop")
+
+
 def test_a_mistyped_scheme_is_named():
     assert "Did you mean postgresql://?" in refusal(f"postgersql://shop:{PASSWORD}@127.0.0.1/shop")
 

@@ -108,8 +108,22 @@ def test_a_filter_value_that_no_row_has_is_reported_and_stays_text(till):
 def test_the_users_query(till):
     query = """
         SELECT sold AS date, branch AS store, 'at 10:30 :x' AS product_group, n * 2 AS quantity
-        FROM receipts WHERE state LIKE 'sa%' -- not the voids"""
+        FROM receipts WHERE state LIKE 'sa%'; -- not the voids"""
     assert till.daily(query=query)[0] == {(D, "A", "at 10:30 :x"): 14}
+
+
+@pytest.mark.parametrize("database", ["postgres"], indirect=True)
+def test_postgres_joins_a_mapping_file_itself(till, tmp_path):
+    file = write_csv(tmp_path / "groups.csv", [(article, "bread") for article in range(6)], "article,group")
+    with read_sales(SourceSettings(url=till.url, **SCHEMA, articles={"file": file})) as reading:
+        assert reading.workspace.connection.sql("SELECT count(*) FROM fetched").fetchall() == [(1,)]
+
+
+def test_the_sales_never_become_their_own_driver(database):
+    database.table("sales", PLAIN, steady_rows(DAY, days=3))
+    settings = {"drivers": [{"table": "sales"}]}
+    with pytest.raises(InputError, match=r"drivers\[1\].values"), opened(database.url, DAY, settings):
+        pass
 
 
 def test_columns_declared_absent(till):
