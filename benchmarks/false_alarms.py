@@ -19,8 +19,13 @@ from forecasting.analysis import (
     trend_tests,
     zero_mean,
 )
+from forecasting.frequency import Frequency
 from forecasting.pipeline.describe_tests import arima_tests, line_tests
+from forecasting.pipeline.interventions import measure_interventions
+from forecasting.pipeline.series import Series
+from forecasting.settings.toolbox import Intervention
 
+KINDS = ("step", "pulse", "gradual", "decaying")
 LENGTHS = (20, 60, 200, 730)
 WEEK = np.array([-15.0, -20, -15, 0, 20, 45, -15])
 
@@ -55,8 +60,19 @@ def on_arima(noise: np.ndarray) -> Findings:
 
 def on_interventions(noise: np.ndarray) -> Findings:
     values = lfilter([1], [1, -0.5], noise)
-    for kind in ("step", "pulse", "gradual", "decaying"):
+    for kind in KINDS:
         yield kind, fit_interventions(values, [Impact(kind, len(noise) // 2)])[0].p_value < 0.05
+
+
+def on_interventions_in_a_run(noise: np.ndarray) -> Findings:
+    n, dates = len(noise), np.datetime64("2024-01-01") + np.arange(len(noise) + 1)
+    sales = np.exp(0.15 * lfilter([1, -0.9], [1, -1], noise))
+    series = Series("store", "group", Frequency(), dates[:n], sales, np.full(n, True))
+    for kind in KINDS:
+        measured = measure_interventions(
+            series, dates[n:], [Intervention(name="", kind=kind, start=dates[n // 2].item())]
+        )
+        yield kind, measured.blocks["interventions"][0]["p_value"][0] < 0.05
 
 
 SERIES: dict[str, Callable[[np.ndarray], Findings]] = {
@@ -65,24 +81,29 @@ SERIES: dict[str, Callable[[np.ndarray], Findings]] = {
     "log-normal noise, σ = 0.3": on_skewed_noise,
     "line, weekdays and noise": on_a_line,
     "AR(0.5), by automatic ARIMA": on_arima,
+}
+SLOW_SERIES = {
     "AR(0.5), an intervention halfway": on_interventions,
+    "a wandering level, likewise, as in a run": on_interventions_in_a_run,
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="100 series a cell in place of 2,000")
-    count = 100 if parser.parse_args().quick else 2000
+    parser.add_argument("--quick", action="store_true", help="100 series a cell in place of 1,000")
+    count = 100 if parser.parse_args().quick else 1000
     rows = [
         (name, test, length, found)
-        for name, findings in SERIES.items()
+        for name, findings in (SERIES | SLOW_SERIES).items()
         for length in LENGTHS
-        for noise in np.random.default_rng(length).normal(size=(count, length))
+        for noise in np.random.default_rng(length).normal(size=(count // 4 if name in SLOW_SERIES else count, length))
         for test, found in findings(noise)
     ]
     table = pd.DataFrame(rows, columns=["series", "test", "length", "found"])
     rates = 100 * table.pivot_table("found", ["series", "test"], "length", sort=False).rename(columns="n = {}".format)
-    print_table(f"False alarms in %, on {count:,} series a cell", rates.reset_index(), digits=1)
+    print_table(
+        f"False alarms in %, on {count:,} series a cell ({count // 4} for interventions)", rates.reset_index(), digits=1
+    )
 
 
 if __name__ == "__main__":

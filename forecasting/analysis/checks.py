@@ -31,7 +31,7 @@ def as_floats(values: ArrayLike, method: str) -> Floats:
     return series
 
 
-def as_period(period: int | None) -> int:
+def as_period(period: float | None) -> int:
     """The length of the season as a plain integer; 1 for none."""
     if period is None:
         return 1

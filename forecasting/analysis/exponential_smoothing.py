@@ -126,8 +126,9 @@ def _fit(
 
 def _initial(y: Floats, period: int, trend: str, season: str) -> State:
     """The slope joins the means of two cycles, or the first and last point. The indices are those of Census I."""
+    indices: Floats = np.zeros(1)
     if season == "none":
-        period, indices = 1, np.zeros(1)
+        period = 1
     else:
         indices = census_1(y, period, "additive" if season == "additive" else "multiplicative").indices
     means = y[: len(y) // period * period].reshape(-1, period).mean(axis=1)

@@ -68,7 +68,7 @@ def runs_test(values: ArrayLike) -> Diagnosis:
     series = varying(as_series(values, "The runs test", 8), "The runs test")
     median = np.sort(series)[(len(series) - 1) // 2]
     above = series > median if median < series.max() else series == median
-    runs, high = 1 + np.count_nonzero(above[1:] != above[:-1]), int(np.count_nonzero(above))
+    runs, high = 1 + int(np.count_nonzero(above[1:] != above[:-1])), int(np.count_nonzero(above))
     chances = _chances_of_runs(np.arange(2, runs + 1), high, len(series) - high)
     usual = f"{runs} runs, where chance gives about {1 + 2 * high * (1 - high / len(series)):.0f}"
     return Diagnosis.from_p_value(
@@ -130,6 +130,5 @@ def _chances_of_runs(runs: Ints, high: int, low: int) -> Floats:
 
     more, fewer = (runs + 1) // 2, runs // 2
     orders = gammaln(high + low + 1) - gammaln(high + 1) - gammaln(low + 1)
-    return sum(
-        np.exp(log_ways(one, more) + log_ways(other, fewer) - orders) for one, other in ((high, low), (low, high))
-    )
+    high_first, low_first = log_ways(high, more) + log_ways(low, fewer), log_ways(low, more) + log_ways(high, fewer)
+    return np.exp(high_first - orders) + np.exp(low_first - orders)

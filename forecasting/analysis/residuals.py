@@ -33,7 +33,7 @@ def turning_points(residuals: ArrayLike) -> Diagnosis:
     """Whether there are as many peaks and troughs as noise has. Equal neighbours count as one point."""
     steps = np.diff(varying(as_series(residuals, "The turning-point test", 8), "The turning-point test"))
     rising = steps[steps != 0] > 0
-    n, count = len(rising) + 1, np.count_nonzero(rising[1:] != rising[:-1])
+    n, count = len(rising) + 1, int(np.count_nonzero(rising[1:] != rising[:-1]))
     usual, deviation = 2 * (n - 2) / 3, math.sqrt((16 * n - 29) / 90)
     low, high = max(math.floor(usual - 1.96 * deviation) + 1, 0), math.ceil(usual + 1.96 * deviation) - 1
     seen = f"{count} turning points, where noise has {low} to {high}"
@@ -50,7 +50,7 @@ def durbin_watson(residuals: ArrayLike, design: ArrayLike | None = None) -> Diag
     """The p-value is from the beta law with the statistic's exact mean and variance, so no case is left open."""
     series, basis = _with_basis(residuals, design, "The Durbin-Watson test", 4)
     n, freedom, steps = len(series), len(series) - basis.shape[1], np.diff(basis, axis=0)
-    statistic = np.sum(np.diff(series) ** 2) / (series @ series)
+    statistic = float(np.sum(np.diff(series) ** 2) / (series @ series))
     trace = 2 * (n - 1) - np.sum(steps**2)
     bends = np.sum(np.diff(steps, axis=0) ** 2) + np.sum(steps[[0, -1]] ** 2)
     trace_of_square = 2 * (3 * n - 4) - 2 * bends + np.sum((steps.T @ steps) ** 2)

@@ -12,12 +12,15 @@ from ..analysis.interventions import Effect, check_measurable, fit_interventions
 from ..arrays import Dates, Floats, Mask
 from ..formats import percent
 from ..models.base import NORMAL_SCORES, Prediction
+from ..settings.analysis import ArimaSettings
 from ..settings.toolbox import Intervention
 from ..tables.rows import Blocks
 from .describe_rows import Row, block_of
 from .describe_steps import attempt
 from .series import Series
 
+# A level that wanders. Tests for differencing often miss that, and any date would then seem to mark a step.
+_NOISE = ArimaSettings(order=(0, 1, 1))
 _ROUNDS = 12
 _SETTLED = 0.002
 _LARGEST = np.log(1000)
@@ -97,7 +100,7 @@ def _on_log_scale(series: Series, usable: Mask, impacts: list[Impact]) -> list[E
         plain /= plain[usable].mean()
         shift = 0.05 + 15 * np.mean(np.diff(plain[usable]) ** 2)  # less, and the noise would bias the mean
         response = np.mean(plain[usable] / (plain[usable] + shift))
-        effects = fit_interventions(np.log(plain + shift) / response + effect, impacts, period, usable=usable)
+        effects = fit_interventions(np.log(plain + shift) / response + effect, impacts, period, _NOISE, usable)
         rest = _total(effects, len(usable)) - effect
         if np.abs(rest).max() < _SETTLED:
             break

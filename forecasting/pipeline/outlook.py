@@ -14,11 +14,10 @@ from ..settings import Method
 from ..settings.toolbox import Intervention
 from ..tables.rows import Blocks
 from .choice import Choice, choose, without_a_fit
-from .cleaning.closures import Closures, find_closures
-from .cleaning.marks import Marks, mark_days
-from .effects.lessons import Lessons
+from .cleaning.marks import Marks
 from .effects.pattern import Pattern, Study, finish, study
 from .effects.pooling import Belief
+from .lessons import Lessons
 from .rough_week import rough_week
 from .series import Series
 from .store import Store
@@ -39,12 +38,7 @@ class StoreForecaster:
 
     def __init__(self, store: Store, lessons: Lessons, witnesses: Sequence[str]) -> None:
         self.store, self._lessons, self._witnesses = store, lessons, witnesses
-        self._marks: dict[str, Marks] = {}
-        self._studies: dict[str, Study] = {}
-
-    @cached_property
-    def closures(self) -> Closures:
-        return find_closures(self.store, self._lessons.habits)
+        self._own = lessons.study_of(store)
 
     def forecast(self, group: str, horizon: int, method: Method, interventions: Sequence[Intervention]) -> Outlook:
         series, marks, task = self._begin(group, horizon, method)
@@ -53,7 +47,7 @@ class StoreForecaster:
         task = replace(task, drivers=self._drivers(group))
         if interventions:
             return self._with_interventions(series, marks, task, interventions)
-        pattern = self._pattern(group, self._studied(group))
+        pattern = self._pattern(group, self._own.study(group))
         task = _with_pattern(task, pattern, marks)
         return Outlook(series, marks, pattern, task, _settled(choose(task, marks, series.frequency), marks), {})
 
@@ -69,31 +63,20 @@ class StoreForecaster:
         return Outlook(series, marks, None, task, _settled(replace(choice, fallback_reason=reason), marks), {})
 
     def _begin(self, group: str, horizon: int, method: Method) -> tuple[Series, Marks, Task]:
-        store, marks = self.store, self._marked(group)
+        store, marks = self.store, self._own.marks(group)
         frequency, dates = store.calendar.frequency, store.calendar.dates[: store.known]
         series = Series(store.name, group, frequency, dates, store.sales[group], marks.usable)
         return series, marks, Task(series.values, horizon, frequency.season, method, marks.usable)
 
-    def _marked(self, group: str) -> Marks:
-        if group not in self._marks:
-            self._marks[group] = mark_days(self.store, group, self.closures)
-        return self._marks[group]
-
-    def _studied(self, group: str) -> Study:
-        if group not in self._studies:
-            self._studies[group] = study(self.store, group, self._marked(group).usable, self._lessons.design)
-        return self._studies[group]
-
     @cached_property
     def _store_effect(self) -> Belief:
-        selling = [group for group in self._witnesses if self._marked(group).status != "no_sales"]
-        return self._lessons.store_effect({group: self._studied(group).evidence for group in selling})
+        evidence = {group: self._own.evidence(group) for group in self._witnesses}
+        return self._lessons.store_effect({group: told for group, told in evidence.items() if told})
 
     def _pattern(self, group: str, own: Study) -> Pattern:
         shared, own_variance = self._lessons.prior(group)
         prior = Belief(shared.mean + self._store_effect.mean, shared.variance + self._store_effect.variance)
-        daily = self.store.calendar.frequency.unit == "day"
-        return finish(own, prior, own_variance, self._lessons.design, daily)
+        return finish(own, prior, own_variance, self._lessons.design, self.store.calendar)
 
     def _drivers(self, group: str) -> dict[str, Floats]:
         given, drivers = self.store.drivers[group], self._lessons.design.drivers
@@ -106,8 +89,8 @@ class StoreForecaster:
         from .interventions import carried, measure_interventions  # heavy, and seldom needed
 
         store, group, known = self.store, series.group, self.store.known
-        pattern = self._pattern(group, self._studied(group))
-        for _ in range(2):  # the first pattern may have taken a part of an effect for a season
+        pattern = self._pattern(group, self._own.study(group))
+        for _ in range(4):  # the first pattern may have taken a part of an effect for a season
             adjusted = replace(series, values=series.values / pattern.product[:known])
             measured = measure_interventions(adjusted, store.calendar.dates[known:], interventions)
             without = series.values / measured.factor[:known]
@@ -136,7 +119,7 @@ def _with_pattern(task: Task, pattern: Pattern, marks: Marks) -> Task:
         task,
         values=np.where(marks.usable, task.values, pattern.level * pattern.product[:known]),
         pattern=product[: known + task.horizon],
-        doubt=pattern.doubt[known : known + task.horizon],
+        doubt=pattern.doubt[: task.horizon],
     )
 
 

@@ -10,8 +10,8 @@ from .toolbox import ExponentialSmoothingSettings, OutlierSettings, SeasonSettin
 
 
 class CoverSettings(Section):
-    periods: int | None = Field(None, ge=1, le=366)  # 7 days, or one week or month
-    service_level: float = Field(0.95, ge=0.5, le=0.999)
+    periods: int | None = Field(default=None, ge=1, le=366)  # 7 days, or one week or month
+    service_level: float = Field(default=0.95, ge=0.5, le=0.999)
 
 
 class Method(Section):

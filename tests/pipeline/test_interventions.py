@@ -4,7 +4,11 @@ import pytest
 
 import forecasting
 from forecasting.errors import InputError
+from forecasting.frequency import Frequency
 from forecasting.models.registry import FORECASTERS
+from forecasting.pipeline.interventions import measure_interventions
+from forecasting.pipeline.series import Series
+from forecasting.settings.toolbox import Intervention
 from tests.support.shops import AS_OF, DAY, Draw, age, assert_days, assert_level, demand, part, rows, run, shop
 
 DRAW = Draw(0.05, 0)
@@ -74,6 +78,17 @@ def test_the_holdout_does_not_peek(days_ago):
     holdout = measured(sales, event(days_ago), holdout=40).holdout
     earlier = run(shop(sales[:-40]), 40, settings={"interventions": [event(days_ago)]}).forecasts
     assert holdout.forecast.to_numpy() == pytest.approx(earlier.forecast.to_numpy())
+
+
+def test_a_level_that_wanders_is_seldom_taken_for_an_effect():
+    dates, found = np.arange("2024-01-01", "2025-01-10", dtype="datetime64[D]"), []
+    for seed in range(100):
+        steps, noise = np.random.default_rng(seed).normal(size=(2, 365))
+        sales = 100 * np.exp(0.01 * steps.cumsum() + 0.15 * noise)
+        series = Series("north", "bread", Frequency(), dates[:365], sales, np.full(365, True))
+        blocks = measure_interventions(series, dates[365:], [Intervention(name="nothing", start="2024-08-01")]).blocks
+        found += blocks["interventions"][0]["p_value"]
+    assert 0.01 <= np.mean(np.less(found, 0.05)) <= 0.11
 
 
 def test_zeros_do_not_shrink_the_effect():

@@ -44,8 +44,9 @@ class Curve:
 
     @property
     def formula(self) -> str:
-        numbers = {name: f"{value:.6g}" for name, value in self.coefficients.items()}
-        return "y = " + self.template.format_map(numbers).replace("+ -", "- ").replace("- -", "+ ")
+        # A base near 1, raised to the power x, says all it has to say in its later digits.
+        numbers = {name: f"{c:.{10 if abs(c - 1) < 0.01 else 6}g}" for name, c in self.coefficients.items()}
+        return "y = " + self.template.format_map(numbers).replace("+ -", "- ").replace("- -", "+ ").replace("(--", "(")
 
 
 class Family(Protocol):

@@ -32,7 +32,7 @@ def growth_rates(x: Floats, y: Floats) -> Floats:
 def with_pace(x: Floats, y: Floats, a: float, c: float) -> Curve:
     b = float(np.exp(np.mean(np.log(c / y - 1) + a * x)))
     return Curve(
-        "{c}/(1 + {b}·exp(-({a})·x))",
+        "{c}/(1 + {b}·exp(-{a}·x))",
         {"a": a, "b": b, "c": c},
         lambda x, a, b, c: c / (1 + b * np.exp(-a * x)),
         lambda a, b, c: float(np.log(-b) / a) if b < 0 and a else None,
