@@ -11,7 +11,7 @@ demo: $(BUILT)
 	.venv/bin/shelfcast demo --data $(DATA)
 
 test: $(BUILT)-dev
-	OPENBLAS_NUM_THREADS=1 .venv/bin/python -m pytest --numprocesses auto --maxprocesses 8 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 .venv/bin/python -m pytest --numprocesses logical --maxprocesses 8 --dist loadfile
 
 lint: $(BUILT)-dev
 	.venv/bin/ruff check

@@ -18,33 +18,33 @@ from .engine import Engine
 from .failures import explained
 from .request import Request
 from .summary import Summary, summarise
-from .terminal import complain, progress
+from .terminal import complain, progress, warnings_shown
 from .workers import Tables
 
 
 def run_job(settings: Settings, request: Request, engine: Engine) -> Summary:
     with open_archive(settings.out, settings.run.lock_timeout, complain, create=True) as archive:
-        run = Run(settings, request.stores, request.groups)
+        run = Run(settings, request.as_of, request.stores, request.groups)
         try:
-            with ExitStack() as source:
+            with warnings_shown("forecasting"), ExitStack() as source:
                 plan = engine.step("read sales", lambda: _plan(source, settings, request))
                 check_fits(archive, run, plan.chain)
                 _forecast(archive, run, plan, engine)
         except BaseException as error:
-            record_failure(archive, run, request.as_of, explained(error))
+            record_failure(archive, run, explained(error))
             raise
         engine.step("publish", lambda: publish(archive, settings.alerts, amend=bool(run.selection)))
         summary = summarise(archive, run)
     if settings.report.nightly:
-        return summary.with_page(engine.step("write page", lambda: rebuild_page(settings)))
+        return summary.with_page(engine.step("write page", lambda: _rebuild_page(settings)))
     return summary
 
 
-def rebuild_page(settings: Settings) -> Path | Note:
+def _rebuild_page(settings: Settings) -> Path | Note:
     """The page, or why there is no new one: the forecasts are published either way."""
-    try:
-        from forecasting.report.page import write_report
+    from forecasting.report.page import write_report  # a run without a page need not wait for this import
 
+    try:
         return write_report(settings.out, settings.report)
     except Exception as error:
         return Note("page_failed", f"The page is not up to date; `shelfcast report` tries again. {explained(error)}")

@@ -75,6 +75,8 @@ def _check_reachable(url: str) -> None:
 def _local_server(home: Path, port: int | None) -> Iterator[tuple[subprocess.Popen[bytes], str]]:
     """Prefect's own temporary server would outlive a killed run, and prints tracebacks as it stops."""
     home.mkdir(parents=True, exist_ok=True)
+    for name in ("no_proxy", "NO_PROXY"):  # a proxy could not reach it
+        os.environ[name] = ",".join(filter(None, [os.environ.get(name) or os.environ.get(name.swapcase()), _HOST]))
     log = home / "shelfcast-server.log"
     with ExitStack() as stack:
         with FileLock(home / "shelfcast-server.lock"):  # two first starts would both create the server's tables
@@ -103,7 +105,7 @@ def _free_port(wanted: int) -> int:
 def _start(port: int, url: str, log: Path, full: bool) -> subprocess.Popen[bytes]:
     options = [] if full else ["--no-ui", "--no-scheduler", "--no-late-runs"]
     environment = os.environ | {"PREFECT_API_URL": url, "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING"}
-    with log.open("wb") as output:
+    with log.open("ab") as output:
         return start_child(
             *("prefect", "server", "start", "--host", _HOST, "--port", str(port), *options),
             stdin=subprocess.DEVNULL,
@@ -117,7 +119,7 @@ def _wait_until_healthy(process: subprocess.Popen[bytes], url: str, log: Path) -
     import httpx
 
     deadline = time.monotonic() + _STARTUP_SECONDS
-    with httpx.Client(trust_env=False) as client:
+    with httpx.Client() as client:
         while process.poll() is None and time.monotonic() < deadline:
             with suppress(httpx.TransportError):
                 if client.get(f"{url}/health").is_success:

@@ -20,7 +20,7 @@ from forecasting.settings.operation import ScheduleSettings
 
 from .nightly import nightly, remember_recipients
 from .server import prefect_server
-from .terminal import complain, say
+from .terminal import complain, say, warnings_shown
 
 
 def serve_nightly(settings: Settings, config: Path | None) -> None:
@@ -28,7 +28,7 @@ def serve_nightly(settings: Settings, config: Path | None) -> None:
     schedule = _schedule(settings.schedule)
     first_run = _first_run(schedule)
     remember_recipients(settings)
-    with prefect_server(settings.schedule.port) as local:
+    with prefect_server(settings.schedule.port) as local, warnings_shown("prefect.runner"):
         # Named after the results folder, so that two chains on one server do not replace each other's deployment.
         name = f"nightly-{crc32(bytes(settings.out)):08x}"
         deployment = nightly.to_deployment(

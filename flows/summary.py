@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
-from datetime import UTC, date, datetime
+from datetime import date
 from pathlib import Path
 
 from forecasting.formats import counted
@@ -12,7 +12,7 @@ from forecasting.sources.remarks import some
 from forecasting.warehouse.archive import Archive
 from forecasting.warehouse.files import READERS_FILE
 from forecasting.warehouse.queries import query
-from forecasting.warehouse.recording import Run
+from forecasting.warehouse.recording import Run, now
 from forecasting.warehouse.timeframe import NAIVE
 
 _STALE_KINDS = ("stale_source", "late_store")
@@ -41,11 +41,15 @@ class Summary:
     fallbacks: list[Fallback]
     notes: list[Note]
     out: Path
+    as_of_given: bool
     page: Path | None = None
 
     @property
     def stale(self) -> bool:
-        return self.published > 0 and any(note.kind in _STALE_KINDS for note in self.notes)
+        """A source that ends sooner than it did for an earlier run is stale too. A backdated run is no news."""
+        if self.published < self.series:
+            return not self.as_of_given
+        return any(note.kind in _STALE_KINDS for note in self.notes)
 
     def with_page(self, outcome: Path | Note) -> "Summary":
         return replace(self, page=outcome) if isinstance(outcome, Path) else replace(self, notes=[*self.notes, outcome])
@@ -113,5 +117,7 @@ def summarise(archive: Archive, run: Run) -> Summary:
         alike.setdefault(re.sub(r"\d+", "", reason), Fallback(reason, [])).series.append(name)
     fallbacks = sorted(alike.values(), key=lambda fallback: -len(fallback.series))
     notes = [Note(*row) for row in rows("SELECT kind, message, store FROM notes WHERE run_id = $run_id")]
-    seconds = (datetime.now(UTC).replace(tzinfo=None) - run.started_at).total_seconds()
-    return Summary(run.id, seconds=seconds, fallbacks=fallbacks, notes=notes, out=archive.out, **facts)
+    seconds = (now() - run.started_at).total_seconds()
+    return Summary(
+        run.id, seconds=seconds, fallbacks=fallbacks, notes=notes, out=archive.out, as_of_given=bool(run.as_of), **facts
+    )

@@ -1,5 +1,6 @@
 """Printing for a person at a terminal, or for a log."""
 
+import logging
 import os
 import re
 import sys
@@ -32,6 +33,22 @@ def printable(text: str) -> str:
 def silence_stdout() -> None:
     """Once the reader of a pipe has gone, Python's own flush at exit would fail aloud."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+class _Complaints(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        complain(record.getMessage())
+
+
+@contextmanager
+def warnings_shown(logger: str) -> Iterator[None]:
+    """Prefect takes over Python's logging, and its own console is silenced."""
+    handler = _Complaints(logging.WARNING)
+    logging.getLogger(logger).addHandler(handler)
+    try:
+        yield
+    finally:
+        logging.getLogger(logger).removeHandler(handler)
 
 
 def progress(label: str, total: int) -> AbstractContextManager[Advance]:

@@ -12,7 +12,6 @@ from typing import Any
 import duckdb
 import pyarrow as pa
 
-from ..errors import ShelfcastError
 from ..redaction import redacted
 from ..settings import Settings
 from ..sources.chain import Chain, Note
@@ -27,16 +26,17 @@ from .retention import prune
 _BUFFER_BYTES = 8 << 20  # an insert has a fixed cost, which small stores would pay too often
 
 
-def _now() -> datetime:
+def now() -> datetime:
     return datetime.now(UTC).replace(tzinfo=None)
 
 
 @dataclass(frozen=True)
 class Run:
     settings: Settings
+    as_of: date | None = None  # as it was asked for
     stores: Sequence[str] = ()
     groups: Sequence[str] = ()
-    started_at: datetime = field(default_factory=_now)
+    started_at: datetime = field(default_factory=now)
     suffix: str = field(default_factory=lambda: token_hex(2))
 
     @property
@@ -74,12 +74,12 @@ def commit_run(archive: Archive, run: Run, chain: Chain, series_count: int, note
         archive.connection.commit()
 
 
-def record_failure(archive: Archive, run: Run, as_of: date | None, reason: str) -> None:
+def record_failure(archive: Archive, run: Run, reason: str) -> None:
     """Drops the run's rows and notes why, if the disk allows."""
     with suppress(duckdb.Error):
         archive.connection.rollback()
-    with suppress(duckdb.Error, ShelfcastError):
-        _insert_run(archive, run, {"status": "failed", "kept": "nothing", "as_of": as_of, "error": redacted(reason)})
+    with suppress(duckdb.Error):
+        _insert_run(archive, run, {"status": "failed", "kept": "nothing", "error": redacted(reason)})
 
 
 def _flush(archive: Archive, waiting: dict[str, list[pa.Table]]) -> None:
@@ -92,8 +92,9 @@ def _flush(archive: Archive, waiting: dict[str, list[pa.Table]]) -> None:
 def _insert_run(archive: Archive, run: Run, outcome: dict[str, Any]) -> None:
     row = {
         "run_id": run.id,
+        "as_of": run.as_of,
         "started_at": run.started_at,
-        "finished_at": _now(),
+        "finished_at": now(),
         "selection": run.selection,
         "version": release(),
         "settings": run.settings.model_dump_json(),

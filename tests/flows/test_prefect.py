@@ -68,7 +68,8 @@ def api():
 
 
 def test_without_a_server_the_run_starts_its_own(chain_url, first_results, tmp_path):
-    process = start_shelfcast("run", chain_url, "--out", tmp_path)
+    behind_proxy = {"http_proxy": f"http://127.0.0.1:{free_port()}", "no_proxy": "", "NO_PROXY": ""}
+    process = start_shelfcast("run", chain_url, "--out", tmp_path, env=behind_proxy)
     assert "Starting a local Prefect server" in process.stdout.readline()
     assert "Forecasting series" in process.stdout.readline()
     children = psutil.Process(process.pid).children(recursive=True)
@@ -112,12 +113,14 @@ def test_a_failure_reaches_the_server_and_a_block_but_the_password_does_not(api,
         f"Block(name='pager', url={webhook.url!r}, json_data={{'text': '{{{{body}}}}'}}).save('pager')"
     )
     subprocess.run([sys.executable, "-c", save], env=os.environ | api.env, check=True)
-    env = api.env | {"SHELFCAST_NOTIFY__BLOCK": "custom-webhook/pager", "SHELFCAST_SOURCE__RETRIES": "0"}
+    env = api.env | {"SHELFCAST_NOTIFY__BLOCK": "custom-webhook/pager", "SHELFCAST_SOURCE__RETRIES": "1"}
     source = f"postgresql+psycopg://till:hunter2@127.0.0.1:{free_port()}/shop"
     done = shelfcast_process("run", source, "--out", tmp_path, env=env)
     assert done.returncode in (1, 2)
     [post] = webhook.posts
-    assert done.stderr == f"shelfcast: {post['text']}\n"
+    retry, message = done.stderr.splitlines()
+    assert "again" in retry
+    assert message == f"shelfcast: {post['text']}"
     [flow_run] = [run for run in api.post("flow_runs/filter") if run["state"]["message"] == post["text"]]
     assert flow_run["state_type"] == "FAILED"
     stored = [api.post(f"{kind}/filter") for kind in ("flow_runs", "task_runs", "logs", "artifacts")]

@@ -64,6 +64,11 @@ def test_a_backdated_run_is_kept_and_read_but_replaces_nothing(published, first_
     assert shelfcast("show", "--out", published, "--run", summary.run_id).returncode == 0
 
 
+def test_a_source_that_has_lost_its_last_day_is_stale(published, chain_url, tmp_path):
+    assert run_here(database(tmp_path / "restored.duckdb", sales(last=days_ago(1))), published).stale
+    assert not run_here(chain_url, published, as_of=days_ago(1)).stale
+
+
 def test_an_unknown_run_is_named(published):
     with pytest.raises(InputError, match="keeps no run 'x'"), open_results(published, "x"):
         pass
