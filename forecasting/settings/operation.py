@@ -45,3 +45,4 @@ class NotifySettings(Section):
 class ArchiveSettings(Section):
     keep_runs: int = Field(60, ge=1)  # whose forecasts and cover stay
     keep_detail: int = Field(5, ge=1)  # runs whose other tables stay too
+    keep_backtests: int = Field(default=5, ge=1)
