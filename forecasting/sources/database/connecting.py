@@ -64,7 +64,8 @@ class Database:
             if attempt >= self._retries_for(reason, dropped, connected):
                 raise self._failure(reason, dropped, connected, attempt)
             wait = FIRST_WAIT * 2**attempt
-            log.warning("Cannot read %s just now (%s). Trying again in %g s.", self.name, reason, wait)
+            level = logging.WARNING if self.reached or dropped else logging.INFO  # a typo gets one message
+            log.log(level, "Cannot read %s just now (%s). Trying again in %g s.", self.name, reason, wait)
             sleep(wait)
         raise AssertionError
 
@@ -92,7 +93,7 @@ class Database:
         """The driver's own words, on one line, without the statement or the password."""
         cause = getattr(error, "orig", None) or error
         text = str(cause.args[-1] if cause.args else cause)
-        text = " ".join(re.split(r"\n\s*LINE \d+:|\nMultiple connection attempts", text)[0].split()).rstrip(".")
+        text = " ".join(re.split(r"\n\s*LINE \d+:|\nMultiple connection attempts", text)[0].split()).rstrip(".!?")
         password = self.engine.url.password
         return re.sub(rf"(?<!\w){re.escape(password)}(?!\w)", "***", text) if password else text
 

@@ -119,9 +119,10 @@ def test_the_password_comes_from_the_environment(database, monkeypatch):
 
 
 @pytest.mark.parametrize("scheme", ["postgresql", "mariadb"])
-def test_a_port_where_nothing_listens(scheme, waits):
+def test_a_port_where_nothing_listens(scheme, waits, caplog):
     assert "Cannot connect" in refusal(f"{scheme}://shop:{PASSWORD}@127.0.0.1:{free_port()}/shop")
-    assert sum(waits) <= 3
+    assert waits == [1, 2]
+    assert [record for record in caplog.records if record.levelname == "WARNING"] == []
 
 
 @contextmanager
