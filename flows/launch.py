@@ -10,7 +10,7 @@ from .engine import direct_engine
 from .failures import explained
 from .notices import Notice, notify
 from .request import WHOLE_CHAIN, Request
-from .terminal import say
+from .terminal import say, warnings_shown
 
 if TYPE_CHECKING:
     from .summary import Summary
@@ -35,11 +35,19 @@ def _through_prefect(settings: Settings, request: Request) -> "Summary":
     from .server import prefect_server
 
     with ExitStack() as stack:
-        with _notifying_of_failure(settings):
-            stack.enter_context(prefect_server())
+        with _notifying_of_failure(settings), warnings_shown("forecasting"):
+            stack.enter_context(prefect_server(before_start=lambda: _reach_source(settings)))
         from .nightly import run_flow  # Prefect reads its settings as it is imported
 
         return run_flow(settings, request)
+
+
+def _reach_source(settings: Settings) -> None:
+    """A mistyped source or password is named at once, and not after a server has taken its time to start."""
+    if not settings.notify.block:  # which needs the server to report the failure
+        from forecasting.sources.reaching import reach
+
+        reach(settings.source)
 
 
 @contextmanager

@@ -4,7 +4,7 @@ import os
 import socket
 import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
@@ -32,7 +32,9 @@ def set_prefect_defaults() -> None:
 
 
 @contextmanager
-def prefect_server(port: int | None = None) -> Iterator[subprocess.Popen[bytes] | None]:
+def prefect_server(
+    port: int | None = None, before_start: Callable[[], None] = lambda: None
+) -> Iterator[subprocess.Popen[bytes] | None]:
     """Yields the local server's process, if one had to be started. With a `port`, that one has a page and schedules."""
     set_prefect_defaults()
     from prefect.settings import PREFECT_API_URL, get_current_settings, temporary_settings
@@ -42,6 +44,7 @@ def prefect_server(port: int | None = None) -> Iterator[subprocess.Popen[bytes] 
         _check_reachable(current.api.url)
         yield None
         return
+    before_start()
     with _local_server(Path(current.home), port) as (process, url), temporary_settings({PREFECT_API_URL: url}):
         try:
             yield process

@@ -12,7 +12,7 @@ from forecasting.sources.remarks import some
 from forecasting.warehouse.archive import Archive
 from forecasting.warehouse.files import READERS_FILE
 from forecasting.warehouse.queries import query
-from forecasting.warehouse.recording import Run, now
+from forecasting.warehouse.recording import Run, utc_now
 from forecasting.warehouse.timeframe import NAIVE
 
 _STALE_KINDS = ("stale_source", "late_store")
@@ -117,7 +117,7 @@ def summarise(archive: Archive, run: Run) -> Summary:
         alike.setdefault(re.sub(r"\d+", "", reason), Fallback(reason, [])).series.append(name)
     fallbacks = sorted(alike.values(), key=lambda fallback: -len(fallback.series))
     notes = [Note(*row) for row in rows("SELECT kind, message, store FROM notes WHERE run_id = $run_id")]
-    seconds = (now() - run.started_at).total_seconds()
+    seconds = (utc_now() - run.started_at).total_seconds()
     return Summary(
         run.id, seconds=seconds, fallbacks=fallbacks, notes=notes, out=archive.out, as_of_given=bool(run.as_of), **facts
     )

@@ -5,8 +5,6 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from forecasting.errors import InputError
-
 from .options import Config, Out, Source
 
 
@@ -20,16 +18,16 @@ def schedule(
     timezone: Annotated[str | None, Parameter(help="The zone of that time, as Europe/Berlin.", metavar="ZONE")] = None,
 ) -> None:
     from forecasting.settings.loading import load_settings
+    from forecasting.sources.reaching import location_of
 
     from ..server import set_prefect_defaults
 
     flags = {"source.url": source, "out": out, "schedule.cron": cron, "schedule.timezone": timezone}
     settings = load_settings(config, flags)
-    if settings.source.url is None:
-        raise InputError("There is no source to forecast from. Give a SOURCE, or --config with a source.url.")
+    location = location_of(settings.source)
     # The flags reach each run through its environment, which the server never sees.
     if source:
-        os.environ["SHELFCAST_SOURCE__URL"] = settings.source.url
+        os.environ["SHELFCAST_SOURCE__URL"] = location
     if out or config is None:
         os.environ["SHELFCAST_OUT"] = str(settings.out)
     set_prefect_defaults()

@@ -9,16 +9,16 @@ from .base import Section
 
 
 class RunSettings(Section):
-    workers: int | None = Field(None, ge=1, le=1024)  # one a core when unset
-    series_timeout: float = Field(60, gt=0)  # seconds
-    lock_timeout: float = Field(600, ge=0)  # seconds to wait for another run in the same folder
+    workers: int | None = Field(default=None, ge=1, le=1024)  # one a core when unset
+    series_timeout: float = Field(default=60, gt=0)  # seconds
+    lock_timeout: float = Field(default=600, ge=0)  # seconds to wait for another run in the same folder
     dask_scheduler: str | None = None
 
 
 class ScheduleSettings(Section):
     cron: str = "0 3 * * *"
     timezone: str | None = None  # the machine's when unset
-    port: int = Field(4200, ge=1, le=65535)  # of the local Prefect server
+    port: int = Field(default=4200, ge=1, le=65535)  # of the local Prefect server
 
     @field_validator("timezone")
     @classmethod
@@ -31,7 +31,9 @@ class ScheduleSettings(Section):
 
 class NotifySettings(Section):
     webhook: SecretStr | None = None
-    block: str | None = Field(None, pattern=r"^[a-z0-9-]+/[a-z0-9-]+$")  # a Prefect notification block: type/name
+    block: str | None = Field(
+        default=None, pattern=r"^[a-z0-9-]+/[a-z0-9-]+$"
+    )  # a Prefect notification block: type/name
     on: tuple[Literal["failure", "stale_data", "success"], ...] = ("failure", "stale_data")
 
     @field_validator("webhook")
@@ -43,6 +45,6 @@ class NotifySettings(Section):
 
 
 class ArchiveSettings(Section):
-    keep_runs: int = Field(60, ge=1)  # whose forecasts and cover stay
-    keep_detail: int = Field(5, ge=1)  # runs whose other tables stay too
+    keep_runs: int = Field(default=60, ge=1)  # whose forecasts and cover stay
+    keep_detail: int = Field(default=5, ge=1)  # runs whose other tables stay too
     keep_backtests: int = Field(default=5, ge=1)

@@ -26,7 +26,7 @@ from .retention import prune
 _BUFFER_BYTES = 8 << 20  # an insert has a fixed cost, which small stores would pay too often
 
 
-def now() -> datetime:
+def utc_now() -> datetime:
     return datetime.now(UTC).replace(tzinfo=None)
 
 
@@ -36,7 +36,7 @@ class Run:
     as_of: date | None = None  # as it was asked for
     stores: Sequence[str] = ()
     groups: Sequence[str] = ()
-    started_at: datetime = field(default_factory=now)
+    started_at: datetime = field(default_factory=utc_now)
     suffix: str = field(default_factory=lambda: token_hex(2))
 
     @property
@@ -94,7 +94,7 @@ def _insert_run(archive: Archive, run: Run, outcome: dict[str, Any]) -> None:
         "run_id": run.id,
         "as_of": run.as_of,
         "started_at": run.started_at,
-        "finished_at": now(),
+        "finished_at": utc_now(),
         "selection": run.selection,
         "version": release(),
         "settings": run.settings.model_dump_json(),

@@ -86,6 +86,14 @@ def test_a_killed_run_takes_its_server_along(chain_url, tmp_path):
     assert_all_end(children)
 
 
+@pytest.mark.parametrize("source", ["sqlite:///slaes.db", "duckdb:///slaes.duckdb", "slaes.csv"])
+def test_a_mistyped_source_is_named_before_a_server_is_started(source, tmp_path):
+    done = shelfcast_process("run", source, cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "slaes" in done.stderr
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_a_server_that_does_not_answer_is_named_and_reported(chain_url, tmp_path, webhook):
     absent = Api(free_port())
     env = absent.env | {"SHELFCAST_NOTIFY__WEBHOOK": webhook.url}

@@ -1,0 +1,27 @@
+"""Finding out whether the sales can be got at, without reading them."""
+
+from ..errors import InputError
+from ..settings.source import SourceSettings
+from .files.journal import Journal
+from .files.opening.locating import find_files
+from .locations import is_database, refuse_table_in_file
+from .workspace import open_workspace
+
+
+def location_of(source: SourceSettings) -> str:
+    if source.url is None:
+        raise InputError("No source is given. Name a database URL or a file, or set source.url in a --config file.")
+    return source.url
+
+
+def reach(source: SourceSettings) -> None:
+    """Raises what reading would raise for a missing source or file, or for a refused password."""
+    location = location_of(source)
+    if not is_database(location):
+        refuse_table_in_file(source, "source.")
+        find_files(location, Journal())
+        return
+    from .database import open_database  # SQLAlchemy is slow to import
+
+    with open_workspace() as workspace:
+        open_database(location, source.password_env, source.retries, workspace.folder).run(lambda connection: None)

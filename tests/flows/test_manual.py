@@ -1,0 +1,21 @@
+import re
+from pathlib import Path
+
+import pytest
+from forecasting.flows.cli import COMMANDS
+
+from tests.support.commands import shelfcast
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_each_command_and_flag_is_in_the_manual(command):
+    manual = (DOCS / "commands.md").read_text(encoding="utf-8")
+    [row] = re.findall(rf"^\| `{command}\b.*", manual, re.MULTILINE)
+    flags_cell = row.rpartition(" | ")[2]
+    if link := re.search(r"\]\((\w+\.md)?", flags_cell):
+        flags_cell = (DOCS / (link[1] or "commands.md")).read_text(encoding="utf-8") + " --out"
+    flags = set(re.findall(r"^│ [* ]*(--[\w-]+)", shelfcast(command, "--help").stdout, re.MULTILINE))
+    assert "--config" in flags
+    assert {flag for flag in flags if flag not in flags_cell} <= {"--config"}
