@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 from forecasting.report.addresses import store_page
@@ -98,3 +99,21 @@ def test_a_folder_without_results_is_named_and_not_made(tmp_path, command):
     assert done.returncode == 2
     assert "typo holds no forecasts" in done.stderr
     assert not (tmp_path / "typo").exists()
+
+
+@pytest.mark.parametrize(("days", "horizon"), [(2, 1), (120, 40)])
+def test_series_with_next_to_nothing_in_them_get_pages_sheets_and_lines(page, tmp_path, days, horizon):
+    frame = runs.sales(("open", "shut"), ("zero", "same", "once", "refunds"), days=days)
+    first, last = frame.date == frame.date.min(), frame.date == frame.date.max()
+    frame["quantity"] = np.select([frame.product_group == name for name in ("zero", "same", "once")], [0, 5, last], -1)
+    url = runs.database(tmp_path / "sales.duckdb", frame[first | (frame.store == "open")])
+    runs.run_here(url, tmp_path, horizon=horizon, source={"url": url, "frequency": "day"})
+    commands = [
+        shelfcast(*words, "--out", tmp_path) for words in (["report"], ["show"], ["export", tmp_path / "a.xlsx"])
+    ]
+    assert [done.stderr for done in commands] == [""] * 3
+    pages = list((tmp_path / "report").rglob("*.html"))
+    assert len(pages) == 1 + 2 + 8
+    for path in pages:
+        page.open(path)
+        assert not re.search(r"\b(None|nan|NaN|inf)\b", page.inner_text("body"))

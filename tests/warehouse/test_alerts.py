@@ -62,8 +62,9 @@ def test_the_limits_keep_the_alerts_with_most_at_stake(troubled_results, tmp_pat
     assert kept == [("trend_change",), ("missing_data",), ("stock_out",)]
 
 
-def test_a_steady_chain_has_no_alerts(first_results):
-    assert ask(first_results, "FROM store_alerts WHERE kind <> 'holiday_peak'") == []
+def test_a_steady_chain_has_no_alerts(tmp_path):
+    runs.run_here(runs.database(tmp_path / "sales.duckdb", runs.sales(last=date(2025, 9, 17))), tmp_path)
+    assert ask(tmp_path, "FROM store_alerts") == []
 
 
 def test_the_days_before_christmas_are_one_alert_for_the_whole_chain(tmp_path):

@@ -178,7 +178,11 @@
       cursor = index;
       const rows = index === null ? [] : readings(spec, index);
       tip.replaceChildren(...rows.map((text) => Object.assign(document.createElement("div"), { textContent: text })));
-      if (index !== null) tip.classList.toggle("left", pixel(chart, index) > chart.width / 2);
+      if (index !== null) {
+        const [x, width] = [pixel(chart, index), tip.offsetWidth];
+        const left = x > chart.width / 2 ? x - width - 12 : x + 12;
+        tip.style.left = `${Math.max(0, Math.min(left, chart.width - width))}px`;
+      }
       chart.draw();
     }
 
