@@ -1,0 +1,77 @@
+"""A backtest from end to end: forecast from past origins, print the scores, and store them."""
+
+import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext, suppress
+from datetime import date
+
+from forecasting.pipeline.backtest import Design, Scope, design_backtest
+from forecasting.pipeline.backtest_variants import Variant
+from forecasting.pipeline.batches import Plan, plan_run
+from forecasting.report.backtest import backtest_sheet
+from forecasting.settings import Settings
+from forecasting.sources.chain import Chain
+from forecasting.sources.opening import open_chain
+from forecasting.warehouse.archive import open_archive
+from forecasting.warehouse.backtests import record_backtest
+from forecasting.warehouse.locking import BusyError
+from forecasting.warehouse.publishing import can_publish, publish
+from forecasting.warehouse.scoresheet import Scores, Scoresheet, open_scoresheet
+
+from .engine import Engine
+from .terminal import complain, progress, say
+from .workers import Tables
+
+
+def run_backtest(
+    settings: Settings, variants: Sequence[Variant], scope: Scope, as_of: date | None, engine: Engine
+) -> None:
+    """The results folder is locked only to store the scores, so that a long backtest holds up no nightly run."""
+    with open_chain(settings, as_of) as chain:
+        design = design_backtest(chain, settings, scope)
+        for variant in variants:  # a mistyped name, or a folder that cannot be written, must not cost the whole wait
+            plan_run(chain, variant.settings, forecasts_only=True)
+        with suppress(BusyError), open_archive(settings.out, create=True):
+            pass
+        for note in chain.notes:
+            complain(note.message)
+        with open_scoresheet(design) as sheet:
+            _forecast(sheet, settings, variants, as_of, engine)
+            scores = sheet.score()
+            try:
+                for line in backtest_sheet(design, scores).lines(shutil.get_terminal_size((120, 24)).columns):
+                    say(line)
+            finally:  # the reader of a pipe may have gone
+                _store(settings, design, variants, scores)
+
+
+def _forecast(
+    sheet: Scoresheet, settings: Settings, variants: Sequence[Variant], as_of: date | None, engine: Engine
+) -> None:
+    design = sheet.design
+
+    def chain_of(own: Settings) -> AbstractContextManager[Chain]:
+        same = (own.drivers, own.calendar) == (settings.drivers, settings.calendar)
+        return nullcontext(design.chain) if same else open_chain(own, as_of)
+
+    def results(plan: Plan) -> Iterator[Tables]:
+        for tables in engine.forecast(plan.batches(), "backtest"):
+            yield tables
+            advance(len(tables["series"]))
+
+    count = len(variants) * sum(len(design.series_at(origin)) for origin in design.origins)
+    with progress("Forecasting from past origins", count) as advance:
+        for variant in variants:
+            with chain_of(variant.settings) as chain:
+                for origin in design.origins:
+                    sheet.enter(variant.name, origin, results(design.plan(origin, chain, variant.settings)))
+
+
+def _store(settings: Settings, design: Design, variants: Sequence[Variant], scores: Scores) -> None:
+    with open_archive(settings.out, settings.run.lock_timeout, complain, create=True) as archive:
+        number = record_backtest(archive, design, variants, scores, settings.archive.keep_backtests)
+        if can_publish(archive):
+            where = f"{publish(archive, settings.alerts, amend=True)}."
+        else:
+            where = f"{archive.path}. The first `shelfcast run` publishes it."
+    say(f"\nBacktest {number} is in the tables backtest* of {where}")

@@ -1,0 +1,59 @@
+"""shelfcast backtest"""
+
+from typing import Annotated
+
+from cyclopts import Parameter, validators
+
+from .options import AsOf, Config, Country, Groups, Horizon, Out, Source, Stores, Workers
+
+_COUNT = Parameter(metavar="N", validator=validators.Number(gte=1))
+_TEXTS = Parameter(json_list=False)
+
+Origins = Annotated[int, _COUNT, Parameter(help="From how many past dates to forecast; 6 unless given.")]
+Step = Annotated[
+    int | None, _COUNT, Parameter(help="How far apart they lie; 30 days, 4 weeks or 1 month unless given.")
+]
+Models = Annotated[list[str] | None, _TEXTS, Parameter(help="A model to try; may be repeated.", metavar="M")]
+Comparisons = Annotated[
+    list[str] | None,
+    _TEXTS,
+    Parameter(help="Also try with this change, as in smoothing.window=10; may be repeated.", metavar="SETTING=VALUE"),
+]
+Unplanned = Annotated[
+    list[str] | None,
+    _TEXTS,
+    Parameter(help="A driver that is not known ahead, such as weather; may be repeated.", metavar="DRIVER"),
+]
+
+
+def backtest(
+    source: Source = None,
+    /,
+    *,
+    config: Config = None,
+    out: Out = None,
+    origins: Origins = 6,
+    step: Step = None,
+    model: Models = None,
+    compare: Comparisons = None,
+    unplanned: Unplanned = None,
+    as_of: AsOf = None,
+    store: Stores = None,
+    group: Groups = None,
+    horizon: Horizon = None,
+    country: Country = None,
+    workers: Workers = None,
+) -> None:
+    from forecasting.pipeline.backtest import Scope
+    from forecasting.pipeline.backtest_variants import list_variants
+    from forecasting.settings.loading import load_settings
+
+    from ..backtesting import run_backtest
+    from ..engine import direct_engine
+
+    flags = {"source.url": source, "out": out, "horizon": horizon, "calendar.country": country, "run.workers": workers}
+    settings = load_settings(config, flags)
+    variants = list_variants(lambda changes: load_settings(config, {**flags, **changes}), model or (), compare or ())
+    scope = Scope(origins, step, tuple(store or ()), tuple(group or ()), tuple(unplanned or ()))
+    with direct_engine(settings.run) as engine:
+        run_backtest(settings, variants, scope, as_of, engine)
