@@ -39,6 +39,8 @@ def open_archive(
     out: Path, patience: float = 0, tell: Callable[[str], None] = lambda text: None, create: bool = False
 ) -> Iterator[Archive]:
     """Waits up to `patience` seconds for another run, and tells of it."""
+    if "?" in str(out.absolute()):  # DuckDB takes the rest for a URL's options, and misplaces the write-ahead log
+        raise InputError(f"DuckDB cannot write to a path with a question mark: {out}. Choose another with --out.")
     if not create and not (out / ARCHIVE_FILE).exists():
         raise InputError(f"{out} holds no archive of runs. Make one with `shelfcast run`, or name a folder with --out.")
     with locked(out, patience, tell):

@@ -102,9 +102,10 @@ def test_bad_input_is_named_recorded_and_changes_no_forecast(published, chain_ur
     assert first.split()[-4:] == ["completed", "6", "6", "everything"]
 
 
-def test_a_file_is_no_results_folder(chain_url, tmp_path):
+@pytest.mark.parametrize("name", ["taken", "why?"])
+def test_a_results_folder_that_cannot_work_is_named(chain_url, tmp_path, name):
     (tmp_path / "taken").touch()
-    done = shelfcast("run", chain_url, "--direct", "--out", tmp_path / "taken")
+    done = shelfcast("run", chain_url, "--direct", "--out", tmp_path / name)
     assert done.returncode == 2
     assert "Choose another with --out" in done.stderr
 

@@ -26,7 +26,7 @@ def first_results(chain_url, tmp_path_factory):
 
 @pytest.fixture
 def published(first_results, tmp_path):
-    return shutil.copytree(first_results, tmp_path / "it's [a] result?")
+    return shutil.copytree(first_results, tmp_path / "it's [a] result")
 
 
 @pytest.fixture
