@@ -36,7 +36,7 @@ class Frequency:
 
     def shift(self, day: date | np.datetime64, periods: Ints) -> Dates:
         """The dates so many periods after `day`, which lies on the grid."""
-        start = np.datetime64(day, "D")
+        start = np.array(day, "datetime64[D]")
         if self.unit != "month":
             return start + periods * int(self.days)
         months = start.astype("datetime64[M]") + periods
@@ -46,7 +46,7 @@ class Frequency:
 
     def periods_after(self, day: date | np.datetime64, dates: Dates) -> Ints:
         """The inverse of `shift`."""
-        start = np.datetime64(day, "D")
+        start = np.array(day, "datetime64[D]")
         if self.unit == "month":
             return (dates.astype("datetime64[M]") - start.astype("datetime64[M]")).astype(np.int64)
         return (dates - start).astype(np.int64) // int(self.days)

@@ -1,7 +1,6 @@
 """Weighted means over moving windows, for series with days left out."""
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from ..arrays import Floats, Ints, Mask
 from .compiled import kernel
@@ -9,25 +8,57 @@ from .compiled import kernel
 
 def window_mean(values: Floats, weights: Floats | Mask, reach: int) -> Floats:
     """The weighted mean within `reach` points of each point, bridged in a straight line where that has no weight."""
-    width = 2 * reach + 1
-    sums = np.zeros((2, len(values) + width))
-    sums[:, reach + 1 : reach + 1 + len(values)] = values * weights, weights
-    sums.cumsum(axis=1, out=sums)
-    total, weight = sums[:, width:] - sums[:, :-width]
-    known = np.flatnonzero(weight > 1e-9)
-    if len(known) == len(values):
-        return total / weight
-    if not len(known):
+    means = _window_means(values.astype(float), weights.astype(float), reach)
+    unknown = np.isnan(means)
+    if unknown.all():
         return np.zeros(len(values))
-    return np.interp(np.arange(len(values)), known, total[known] / weight[known])
+    if unknown.any():
+        means[unknown] = np.interp(np.flatnonzero(unknown), np.flatnonzero(~unknown), means[~unknown])
+    return means
+
+
+@kernel
+def _window_means(values: Floats, weights: Floats, reach: int) -> Floats:
+    n = len(values)
+    totals, masses, means = np.zeros(n + 1), np.zeros(n + 1), np.empty(n)
+    for t in range(n):
+        totals[t + 1], masses[t + 1] = totals[t] + values[t] * weights[t], masses[t] + weights[t]
+    for t in range(n):
+        start, stop = max(t - reach, 0), min(t + reach + 1, n)
+        mass = masses[stop] - masses[start]
+        means[t] = (totals[stop] - totals[start]) / mass if mass > 1e-9 else np.nan
+    return means
 
 
 def window_median(values: Floats, usable: Mask, reach: int) -> Floats:
     """The median of the 2 * `reach` + 1 nearest usable points."""
-    kept = values[usable]
-    if len(kept) <= 2 * reach + 1:
-        return np.full(len(values), np.sort(kept)[len(kept) // 2])
-    return median_filter(kept, 2 * reach + 1)[reach : len(kept) - reach].take(usable.cumsum() - 1 - reach, mode="clip")
+    return sliding_medians(values[usable], 2 * reach + 1).take(usable.cumsum() - 1 - reach, mode="clip")
+
+
+def sliding_medians(values: Floats, width: int) -> Floats:
+    """The upper median of each run of `width` values, or of them all if they are fewer."""
+    if not len(values):
+        raise ValueError("a median needs a value")
+    return _running_medians(values.astype(float), np.sort(values[:width]).astype(float))
+
+
+@kernel
+def _running_medians(values: Floats, window: Floats) -> Floats:
+    """`window` holds the first values in order, and is kept in order as it slides."""
+    width = len(window)
+    medians = np.empty(len(values) - width + 1)
+    medians[0] = window[width // 2]
+    for t in range(width, len(values)):
+        leaving, entering, at = values[t - width], values[t], 0
+        for i in range(width):
+            at += window[i] < leaving
+        while at + 1 < width and window[at + 1] < entering:
+            window[at], at = window[at + 1], at + 1
+        while at > 0 and window[at - 1] > entering:
+            window[at], at = window[at - 1], at - 1
+        window[at] = entering
+        medians[t - width + 1] = window[width // 2]
+    return medians
 
 
 def fading_sums(values: Floats, half_lives: Floats) -> Floats:

@@ -24,12 +24,13 @@ class Pace:
     half_lives: tuple[float, ...]
     reach: int  # of the window that says what is usual around a period
     trend_half_life: float
+    lasting: int  # so many outliers running, all on one side, are a new level
 
 
 _PACES = {
-    7: Pace(7, 730, (3, 7, 14, 28, 56, 112, 224), 10, 42),
-    52: Pace(1, 208, (0.7, 1.5, 3, 6, 12, 24, 48), 4, 13),
-    12: Pace(1, 120, (0.5, 1, 2, 4, 8, 16, 32), 3, 12),
+    7: Pace(7, 730, (3, 7, 14, 28, 56, 112, 224), 10, 42, 8),
+    52: Pace(1, 208, (0.7, 1.5, 3, 6, 12, 24, 48), 4, 13, 3),
+    12: Pace(1, 120, (0.5, 1, 2, 4, 8, 16, 32), 3, 12, 3),
 }
 
 
@@ -103,7 +104,7 @@ def adjust(task: Task) -> Adjusted:
     scale = float(sales[observed].mean())
     sales = np.round(sales / scale, 9)
     raw = sales / pattern[: len(sales)]
-    values = _tamed(raw, observed, pattern[: len(sales)], pace.reach)
+    values = _tamed(raw, observed, pattern[: len(sales)], pace)
     doubt = np.zeros(task.horizon) if task.doubt is None else task.doubt
     spike_share = _spike_share(raw[observed], values[observed])
     return Adjusted(
@@ -111,18 +112,24 @@ def adjust(task: Task) -> Adjusted:
     )
 
 
-def _tamed(values: Floats, observed: Mask, pattern: Floats, reach: int) -> Floats:
+def _tamed(values: Floats, observed: Mask, pattern: Floats, pace: Pace) -> Floats:
     """The values, pulled in to within a few deviations of what is usual around them."""
     sold = observed & (values > 0)
     if sold.sum() < 5:
         return values
     # The median keeps to a step, where a mean would make outliers of the days on both sides.
-    usual = window_median(values, sold, reach)
+    usual = window_median(values, sold, pace.reach)
     spread = (usual * pattern) ** (VARIANCE_POWER / 2) / pattern
     deviation = max(robust_deviation(((values - usual) / spread)[sold]), 0.01)
-    nearby = window_mean(np.minimum(np.abs(values - usual) / spread, 3 * deviation) ** 2, sold, 5 * reach)
+    nearby = window_mean(np.minimum(np.abs(values - usual) / spread, 3 * deviation) ** 2, sold, 5 * pace.reach)
     margin = _OUTLIER_DEVIATIONS * np.sqrt((deviation**2 + nearby) / 2) * spread
-    return np.where(sold, np.clip(values, usual - margin, usual + margin), values)
+    tamed = np.where(sold, np.clip(values, usual - margin, usual + margin), values)
+    days = np.flatnonzero(sold)[::-1]
+    side = np.sign(values[days] - tamed[days])
+    running = days[: np.argmax(side != side[0])]
+    if len(running) >= pace.lasting:
+        tamed[running] = values[running]
+    return tamed
 
 
 def _spike_share(raw: Floats, tamed: Floats) -> float:

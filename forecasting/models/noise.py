@@ -11,9 +11,11 @@ VARIANCE_POWER = 1.5
 def robust_deviation(errors: Floats) -> float:
     """The root mean square, with the wildest errors pulled in."""
     sizes = np.abs(errors)
-    deviation = float(np.partition(sizes, int(0.9 * len(sizes)))[int(0.9 * len(sizes))]) / 1.645
+    sizes.sort()
+    deviation = float(sizes[int(0.9 * len(sizes))]) / 1.645
     if deviation < 1e-9:
         return 0.0
     for _ in range(2):
-        deviation = float(np.sqrt(np.mean(np.minimum(sizes, 3.5 * deviation) ** 2)))
+        capped = np.minimum(sizes, 3.5 * deviation)
+        deviation = float(capped @ capped / len(capped)) ** 0.5
     return deviation

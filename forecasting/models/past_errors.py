@@ -28,7 +28,7 @@ def from_past_errors(series: Adjusted, paths: Floats, weights: dict[str, float])
     size = np.maximum(size, _LEAST_EXPECTED * min(expected.mean(), 1) + 1e-12) ** (VARIANCE_POWER / 2)
     errors = ((series.outcomes - expected) / size)[1:]
     known = ~np.isnan(errors)
-    seen = len(np.unique(series.targets[1:][known]))
+    seen = int(np.count_nonzero(np.bincount(series.targets[1:][known])))
     if seen < 4:
         return _from_scatter(series, mean, weights)
 
@@ -43,7 +43,7 @@ def from_past_errors(series: Adjusted, paths: Floats, weights: dict[str, float])
     # The pattern's doubt counts twice: it adds to the errors ahead as much as its fit took from the past ones.
     widened = np.sqrt(spread**2 + 2 * series.doubt * mean**2)
 
-    own = np.clip(np.quantile(shapes[known], _LEVELS) / usual, -_WIDEST, _WIDEST)
+    own = np.clip(np.sort(shapes[known])[(_LEVELS * known.sum()).astype(int)] / usual, -_WIDEST, _WIDEST)
     share = seen / (seen + _EMPIRICAL_FROM)
     bounds = share * (mean + np.outer(own, widened)) + (1 - share) * gamma_quantiles(mean, widened, _LEVELS, seen)
     bounds[_LEVELS[:, np.newaxis] < _chance_of_zero(series, mean)] = 0

@@ -8,6 +8,7 @@ from .adjusted import PAST_ORIGINS, Adjusted
 # A rival with 10% more squared error over a year of origins keeps 1.1 ** -this of its prior weight.
 # Sharper weights chase noise: on real sales they do worse than fixed ones.
 _SHARPNESS = 6.0
+_DECISIVE = 2.0  # but twice the error is no chance, and counts for more than its share
 _HALF_LIFE_ORIGINS = 39.0
 
 
@@ -19,5 +20,6 @@ def weights_by_error(series: Adjusted, paths: Floats, prior: Floats, steps: Floa
     origin_say = say.sum(axis=1) * 0.5 ** (np.arange(len(say)) / _HALF_LIFE_ORIGINS)
     # Ratios origin by origin, so that one wild month does not decide.
     handicap = np.log(loss / loss.mean(axis=0)) @ origin_say / max(origin_say.sum(), 1e-12)
-    weights = prior * np.exp(-_SHARPNESS * np.sqrt(len(say) / PAST_ORIGINS) * (handicap - handicap.min()))
+    handicap -= handicap.min()
+    weights = prior * np.exp(-_SHARPNESS * np.sqrt(len(say) / PAST_ORIGINS) * handicap * (1 + _DECISIVE * handicap))
     return weights / weights.sum()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from ..settings import Method
 from ..settings.toolbox import Intervention
 from ..sources.chain import Note
-from .effects.lessons import Lessons
+from .lessons import Lessons
 from .store import Store
 
 
@@ -33,8 +33,8 @@ class Batch:
             self,
             store=self.store.only(needed),
             methods={group: self.methods[group] for group in groups},
-            lessons=self.lessons.only(needed),
-            holdout_lessons=self.holdout_lessons and self.holdout_lessons.only(needed),
+            lessons=self.lessons.only(self.store.name, needed),
+            holdout_lessons=self.holdout_lessons and self.holdout_lessons.only(self.store.name, needed),
             notes=(),
         )
 

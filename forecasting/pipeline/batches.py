@@ -2,25 +2,26 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from zlib import crc32
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 from ..models.registry import forecaster
 from ..settings import Method, Settings
 from ..settings.calendar import Region
 from ..sources.chain import Chain, Note
 from .batch import Batch, working_horizon
+from .describe import check_names
 from .effects.calendar import Calendar, build_calendars
 from .effects.design import Design
-from .effects.lessons import Lessons, learn
+from .lessons import Lessons, learn
 from .run_notes import store_notes, unknown_name_notes
 from .selection import select
 from .store import Store, build_store
+from .threads import one_thread
 
 _BATCH_SERIES = 50
 _WITNESS_GROUPS = 16  # of a store
@@ -39,6 +40,7 @@ class Plan:
     horizon: int
     forecasts_only: bool
     notes: tuple[Note, ...]
+    _sample_stores: dict[str, Store] = field(default_factory=dict)  # so that they are read once
 
     @property
     def series_count(self) -> int:
@@ -48,7 +50,7 @@ class Plan:
         groups_of = self.catalogue.groupby("store")["product_group"].agg(list)
         lessons, holdout_lessons = self._lessons
         for name, chosen in self.selected.groupby("store")["product_group"]:
-            store, groups = self._store(str(name)), sorted(chosen)
+            store, groups = self._sample_stores.get(str(name)) or self._store(str(name)), sorted(chosen)
             whole = Batch(
                 store,
                 {group: _method(self.settings.method_for(store.name, group)) for group in groups},
@@ -74,11 +76,16 @@ class Plan:
     @cached_property
     def _lessons(self) -> tuple[Lessons, Lessons | None]:
         """As of today, and as of the holdout's origin."""
-        sample = [self._store(name).only(groups) for name, groups in _sample(self.catalogue).items()]
+        sample = []
+        for name, groups in _sample(self.catalogue).items():
+            store = self._store(name)
+            sample.append(store.only(groups))
+            if len(sample) <= _STORES_A_GROUP[1]:
+                self._sample_stores[name] = store
         terms = next(iter(self.calendars.values())).terms
         design = Design(terms, tuple(sorted({event.name for event in self.chain.events})), drivers=())
         earlier = [store.before(self._holdout) for store in sample if store.known > self._holdout]
-        with threadpool_limits(1):
+        with one_thread():
             return learn(sample, design), learn(earlier, design) if self._holdout and earlier else None
 
     def _store(self, name: str) -> Store:
@@ -98,6 +105,7 @@ def plan_run(
     methods = [settings, *(override.laid_over(settings) for override in settings.overrides)]
     for method in methods:
         forecaster(method.model)
+        check_names(method)
     frequency = chain.frequency
     catalogue = _oldest_first(chain.tables.series(chain.as_of))
     selected = select(catalogue, stores, groups, chain.as_of)

@@ -10,7 +10,8 @@ def split_forecast(outlook: Outlook) -> dict[str, Floats]:
     """The factors apply in that order, and each part is what its factor adds, so the parts sum to the forecast."""
     mean, known = outlook.choice.prediction.mean, len(outlook.series.values)
     horizon = len(mean)
-    weekday, calendar, drivers, events = np.ones((4, horizon))
+    neutral: Floats = np.ones(horizon)
+    weekday = calendar = drivers = events = neutral
     if outlook.pattern is not None and outlook.choice.prediction.uses_pattern:
         ahead = {name: factor[known : known + horizon] for name, factor in outlook.pattern.factors.items()}
         today = {

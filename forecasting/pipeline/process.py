@@ -3,15 +3,18 @@
 from collections import defaultdict
 from collections.abc import Callable
 
+import numpy as np
 import pyarrow as pa
-from threadpoolctl import threadpool_limits
 
+from ..analysis.local_means import fading_sums, window_mean
 from ..tables import PER_SERIES
 from ..tables.rows import Blocks, to_arrow
 from .batch import Batch, working_horizon
 from .describe import describe, load_kernels
+from .effects.level import deviance, surprises
 from .outlook import Outlook, StoreForecaster
 from .series_rows import forecast_blocks, history_block, holdout_rows, series_row
+from .threads import one_thread
 
 _LEAST_BEFORE_HOLDOUT = {"day": 14, "week": 4, "month": 4}
 
@@ -20,9 +23,8 @@ def process_batch(batch: Batch, run_id: str, started: Callable[[str], None] = la
     """`started` hears of each group before it is worked on."""
     today = StoreForecaster(batch.store, batch.lessons, batch.witnesses)
     earlier = _holdout_forecaster(batch)
-    # One thread is faster on matrices this small, and gives the same bits on every run.
     results = {}
-    with threadpool_limits(1):
+    with one_thread():
         for group in batch.methods:
             started(group)
             try:
@@ -42,6 +44,11 @@ def fallback_batch(batch: Batch, run_id: str, reason: str) -> dict[str, pa.Table
 def warm_up() -> None:
     """Compiles or loads the kernels, so that this time is not charged to a series."""
     load_kernels()
+    ones = np.ones(8)
+    window_mean(ones, ones, 1)
+    fading_sums(ones, ones)
+    deviance(ones, ones, 1.0)
+    surprises(np.ones((8, 2)), ones, 1.0, np.empty((8, 2)))
 
 
 def _stand_in(batch: Batch, group: str, today: StoreForecaster, reason: str) -> Blocks:

@@ -6,8 +6,7 @@ import pandas as pd
 
 from ..settings import Settings
 from ..sources.chain import Chain, Note
-from .cleaning.closures import find_closures
-from .effects.lessons import Lessons
+from .lessons import Lessons
 from .store import Store
 
 
@@ -26,7 +25,7 @@ def unknown_name_notes(settings: Settings, chain: Chain, catalogue: pd.DataFrame
 
 def store_notes(store: Store, groups: Sequence[str], lessons: Lessons, horizon: int) -> tuple[Note, ...]:
     notes = []
-    closures = find_closures(store, lessons.habits)
+    closures = lessons.study_of(store).closures
     if closures.missing.any() or closures.shut:
         last = store.calendar.dates[: store.known][store.turnover > 0][-1]
         kind, reading = (

@@ -58,7 +58,7 @@ def history_block(outlook: Outlook, store: Store) -> dict[str, Any]:
     if pattern is not None:
         expected = pattern.level * pattern.product[: store.known]
         effect = (pattern.factors["event"] * pattern.factors["driver"])[: store.known] - 1
-        mark[_unusual(outlook) & np.equal(mark, None)] = "unusual"
+        mark[_unusual(outlook) & ~mark.astype(bool)] = "unusual"
     return {
         "date": series.dates,
         "actual": np.where(mark == "missing", np.nan, series.values),

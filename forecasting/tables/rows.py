@@ -45,13 +45,23 @@ def _is_many(value: Any) -> bool:
 
 def _column(parts: list[Any], lengths: list[int], kind: pa.DataType) -> pa.Array:
     if not any(map(_is_many, parts)):
-        return _array(parts, kind).take(np.repeat(np.arange(len(parts)), np.array(lengths, dtype=np.int64)))
+        return _repeated(parts, lengths, kind)
     if all(isinstance(part, np.ndarray) and part.ndim == 1 for part in parts):
         return pa.array(np.concatenate(parts), kind, from_pandas=True)
     values: list[Any] = []
     for part, length in zip(parts, lengths, strict=True):
         values.extend(part if _is_many(part) else [part] * length)
     return _array(values, kind)
+
+
+def _repeated(values: list[Any], lengths: list[int], kind: pa.DataType) -> pa.Array:
+    if all(value is None for value in values):
+        return pa.nulls(sum(lengths), kind)
+    if set(lengths) == {1}:
+        return _array(values, kind)
+    if kind == pa.string() and len(set(values)) == 1:
+        return pa.repeat(pa.scalar(values[0], kind), sum(lengths))
+    return _array(values, kind).take(pa.array(np.repeat(np.arange(len(values)), lengths), from_pandas=False))
 
 
 def _array(values: list[Any], kind: pa.DataType) -> pa.Array:

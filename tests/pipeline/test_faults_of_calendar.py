@@ -212,3 +212,13 @@ def test_a_price_with_no_plan_is_not_taken_to_be_zero(draw):
     with pytest.warns(UserWarning, match="price"):
         forecast = predict(draw.sales(usual * (price / 3) ** -2), drivers=driver_frame(price=price[:AS_OF]))
     assert_right(forecast, usual, draw)
+
+
+@each_draw
+def test_a_regional_holiday_is_learnt_from_the_stores_own_sales_when_no_region_is_given(draw):
+    berlin = demand(500, "2025-06-05")
+    munich = lifted(berlin, easters(), {60: 0})
+    frame = pd.concat([rows(draw.sales(munich, "m"), "munich"), rows(draw.sales(berlin, "b"), "berlin")])
+    forecasts = run(frame, country="DE").forecasts
+    assert_nothing(part(forecasts, "munich").forecast[["2025-06-19"]])
+    assert_days(part(forecasts, "berlin").forecast[["2025-06-19"]], berlin, draw.event_slack)

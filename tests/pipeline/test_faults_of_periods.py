@@ -152,6 +152,15 @@ def test_a_weekly_step_is_followed(draw):
 
 
 @each_draw
+@pytest.mark.parametrize(("rule", "periods"), [("MS", 3), ("W-SUN", 4)])
+@pytest.mark.parametrize("times", [0.6, 1.7])
+def test_a_large_step_of_the_last_periods_is_not_taken_for_outliers(draw, rule, periods, times):
+    truth = days("2020-01-06", "2024-06-30").resample(rule).sum().iloc[1:]
+    truth.iloc[-4 - periods :] *= times
+    assert_level(forecast_last(4, truth, draw), truth, 0.05 + 1.5 * draw.noise)
+
+
+@each_draw
 def test_a_group_delisted_half_a_year_ago_sells_nothing(draw):
     truth = weeks(days("2022-01-01", "2025-06-30"))
     sales = draw.sales(truth, ahead=13)

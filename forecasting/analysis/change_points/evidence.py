@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from ...arrays import Floats, Ints, Mask
+from ..local_means import sliding_medians
 from ..seasonal_adjustment import Pattern, running_mean, season_means
 
 _SPIKE = 2.5  # deviations from the running median beyond which a point loses weight
@@ -72,4 +72,6 @@ def _large(sizes: Floats) -> float:
 
 
 def _running_median(values: Floats, window: int) -> Floats:
-    return median_filter(values, min(window, len(values) - 1 + len(values) % 2), mode="mirror")
+    window = min(window, len(values) - 1 + len(values) % 2)
+    before, after = window // 2, (window - 1) // 2
+    return sliding_medians(np.concatenate([values[before:0:-1], values, values[-2 : -2 - after : -1]]), window)

@@ -11,6 +11,8 @@ from ..adjusted import Adjusted
 
 _OFFSET = 0.3  # of mean sales, or of recent sales where they are lower
 _LEAST_ORIGIN_STEPS = 8
+# With the calendar divided out, searching for the orders costs three times as much and gains nothing.
+_DAILY_ORDERS = {"order": (1, 1, 1), "seasonal_order": (1, 0, 1)}
 _WIDEST = 3.0  # how far a path may stray beyond the series' own range, as a factor
 
 
@@ -21,7 +23,8 @@ def arima_paths(series: Adjusted, settings: ArimaSettings) -> Floats:
     values = np.where(series.observed, series.values, around)
     offset = _OFFSET * min(values.mean(), values[-8 * series.pace.origin_step :].mean() + 0.03)
     logs = np.log(values + offset)
-    fit = auto_arima(logs, series.period, settings.model_copy(update={"box_cox": None}))
+    fixed = _DAILY_ORDERS if series.period == 7 and not (settings.order or settings.seasonal_order) else {}
+    fit = auto_arima(logs, series.period, settings.model_copy(update={"box_cox": None, **fixed}))
     paths = np.clip(fit.forecasts_from(series.origins, series.horizon), np.log(offset), logs.max() + np.log(_WIDEST))
     # The mean of a logarithm lies below the logarithm of the mean, by a share that the residuals show.
     recent = fit.residuals[-26 * series.pace.origin_step :]

@@ -30,12 +30,21 @@ def trend_paths(series: Adjusted, changes: Sequence[ChangePoint]) -> Floats:
     spread = np.maximum((weights * x * x).sum(axis=1), 1e-12)
     slope = (weights * x * y).sum(axis=1) / spread
     residuals = (y - mean[:, np.newaxis] - slope[:, np.newaxis] * x) * np.sqrt(weights)
-    slope *= _belief(slope, residuals, ((weights * x) ** 2).sum(axis=1) / spread**2, (weights > 0).sum(axis=1))
+    belief = _belief(slope, residuals, ((weights * x) ** 2).sum(axis=1) / spread**2, (weights > 0).sum(axis=1))
+    slope, level = (belief * slope)[:, np.newaxis], np.maximum(mean, 1e-9)[:, np.newaxis]
 
+    # A real trend is seldom straight, so the curve is made to pass through the last periods.
+    last = slice(-int(pace.trend_half_life / 3), None)
+    sold, fitted = (
+        (weights[:, last] * part).sum(axis=1) + 1e-12 for part in (y[:, last], _curve(level, slope * x[:, last]))
+    )
     distance = (-1 - middle)[:, np.newaxis] + np.cumsum(_DAMPING ** np.arange(1, series.horizon + 1))
-    change, level = slope[:, np.newaxis] * distance, np.maximum(mean, 1e-9)[:, np.newaxis]
-    # A fall slows as it nears zero, and a rise does not feed on itself.
-    return np.where(change < 0, level * np.exp(np.minimum(change, 0) / level), level + change)
+    return _curve(level, slope * distance) * (1 + belief * (np.minimum(sold / fitted, 2) - 1))[:, np.newaxis]
+
+
+def _curve(level: Floats, change: Floats) -> Floats:
+    """A fall slows as it nears zero, and a rise does not feed on itself."""
+    return level * np.exp(np.minimum(change, 0) / level) + np.maximum(change, 0)
 
 
 def _belief(slope: Floats, residuals: Floats, leverage: Floats, points: np.ndarray) -> Floats:

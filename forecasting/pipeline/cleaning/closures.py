@@ -37,7 +37,8 @@ def find_closures(store: Store, chain_habits: Mapping[str, bool]) -> Closures:
         return Closures(listed, np.zeros(known, dtype=bool), False, {})
     traded = np.arange(known) <= np.flatnonzero(sold)[-1]
     daily = calendar.frequency.unit == "day"
-    closed, habits, expected = listed[:known].copy(), {}, listed.copy()
+    closed, expected = listed[:known].copy(), listed.copy()
+    habits: dict[str, bool] = {}
     if daily:
         closed, habits = _weekday_closures(store, closed, traded)
     busy = _is_busy(store, sold, ~closed & traded)

@@ -118,7 +118,7 @@ def _mistyped(store: Store, group: str, sold: Mask) -> Mask:
     if sold.sum() < 7:
         return np.zeros(len(values), dtype=bool)
     frequency = store.calendar.frequency
-    if frequency.unit == "day":
+    if frequency.unit == "day" and sold.mean() > _SLOW_SHARE:
         weekday = weekdays(store.calendar.dates[past])
         capped = np.minimum(values, 4 * window_median(values, sold, 10))
         values = values / rough_week(capped, sold, weekday)[weekday]

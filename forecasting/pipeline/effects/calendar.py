@@ -9,11 +9,12 @@ import numpy as np
 from ...arrays import Dates, Floats, Ints, Mask
 from ...frequency import Frequency, weekdays
 from ...settings.calendar import Period, Region
-from .occasions import Occasions, occasions_of
+from .occasions import PEAKS, Occasions, occasions_of
 from .terms import Kind, Term
 
 _HARMONICS = {"day": 10, "week": 14, "month": 6}
 _YEAR = 365.2425
+_PEAK = 1.6
 
 ANY_HOLIDAY = Term("a holiday", Kind.ANY_HOLIDAY)
 ANY_EVE = Term("the day before a holiday", Kind.ANY_HOLIDAY)
@@ -82,7 +83,7 @@ def build_calendars(regions: Iterable[Region], frequency: Frequency, dates: Date
         }
         matrix = np.column_stack([columns.get(term, np.zeros(len(dates))) for term in terms])
         occasion, label = _names(days, found, frequency, dates)
-        near = matrix[:, [term.kind in (Kind.NAMED_DAY, Kind.NEAR_DAY) for term in terms]].any(axis=1)
+        near = matrix @ np.array([term.kind in (Kind.NAMED_DAY, Kind.NEAR_DAY) for term in terms]) > 0
         holiday, feast = columns[ANY_HOLIDAY] > 0, _feasts(columns)
         calendars[region] = Calendar(frequency, dates, terms, matrix, occasion, label, holiday, near, feast)
     return calendars
@@ -114,7 +115,7 @@ def _cycles(days: Dates, frequency: Frequency, dates: Dates) -> Iterator[tuple[T
     months = days.astype("datetime64[M]")
     day_of_month = (days - months).astype(int)
     month_length = ((months + 1).astype("datetime64[D]") - months).astype(int)
-    daily = {}
+    daily: dict[Term, np.ndarray] = {}
     if frequency.unit != "week":
         # For months these count the weekdays, since five Saturdays sell more than four.
         daily |= {Term(f"weekday {day}", Kind.WEEKDAY): (weekdays(days) == day) - 1 / 7 for day in range(7)}
@@ -149,12 +150,15 @@ def _events(days: Dates, found: Occasions) -> Iterator[tuple[Term, Mask]]:
     yield ANY_EVE, _on(days, every_holiday, -1) & ~holiday
     yield Term("the day after a holiday", Kind.ANY_HOLIDAY, 0.5), _on(days, every_holiday, 1) & ~holiday
     for name, dates in found.feasts.items():
-        yield Term(name, Kind.NAMED_DAY), _on(days, dates)
+        yield Term(name, Kind.NAMED_DAY, _PEAK if name in PEAKS else 1.0), _on(days, dates)
     for name, dates in found.seasons.items():
         yield Term(name, Kind.STRETCH), _on(days, dates)
     for name, dates in _beyond_feasts(found).items():
         is_holiday = name in found.holidays
-        yield Term(f"on {name}", Kind.NAMED_DAY, 1.0 if is_holiday else 0.85), _on(days, dates)
+        yield (
+            Term(f"on {name}", Kind.NAMED_DAY, _PEAK if name in PEAKS else 1.0 if name in found.holidays else 0.7),
+            _on(days, dates),
+        )
         yield Term(f"before {name}", Kind.NEAR_DAY), _on(days, dates, -1)
         if is_holiday:
             yield Term(f"after {name}", Kind.NEAR_DAY), _on(days, dates, 1)
@@ -175,12 +179,12 @@ def _beyond_feasts(found: Occasions) -> dict[str, list[date]]:
 def _names(days: Dates, found: Occasions, frequency: Frequency, dates: Dates) -> tuple[np.ndarray, np.ndarray]:
     """Each date's own name and its label. Later layers win."""
     singles = found.observances | found.holidays
-    layers = [
+    layers: list[dict] = [
         found.seasons,
         {f"the day after {name}": _shifted(when, 1) for name, when in found.holidays.items()},
         {f"the day before {name}": _shifted(when, -1) for name, when in singles.items()},
     ]
-    own = [found.observances, found.feasts, found.holidays]
+    own: list[dict] = [found.observances, found.feasts, found.holidays]
     first, _ = frequency.spans(dates)
 
     def painted(layers: list[dict]) -> np.ndarray:

@@ -50,6 +50,10 @@ class Design:
         }
 
     @cached_property
+    def variance(self) -> Floats:
+        return np.sum(list(self.tiers.values()), axis=0)
+
+    @cached_property
     def yearly(self) -> Mask:
         return np.array([term.kind is Kind.YEAR for term in self.terms])
 
@@ -58,12 +62,11 @@ class Design:
         """The terms that the user supplies."""
         return np.array([term.kind in (Kind.OWN_EVENT, Kind.DRIVER) for term in self.terms])
 
-    def columns(self, store: Store, group: str, week: Floats) -> Floats:
-        """Dates by terms. `week` is the series' rough factor for each weekday."""
+    def own_columns(self, store: Store, group: str, week: Floats) -> Floats:
+        """Dates by the terms that follow the calendar's. `week` is the series' rough factor for each weekday."""
         calendar = store.calendar
         weekday, effect = weekdays(calendar.dates), np.log(week)
-        blocks = [
-            calendar.columns,
+        blocks: list[np.ndarray] = [
             calendar.is_holiday * (effect[_SUNDAY] - effect[weekday]),
             calendar.column(ANY_EVE) * (effect[_SATURDAY] - effect[weekday]),
         ]
@@ -74,7 +77,7 @@ class Design:
         unknown = np.full(len(calendar.dates), np.nan)
         for driver in self.drivers:
             own = driver.scaled(store.drivers[group].get(driver.name, unknown), store.known)
-            rivals = np.zeros(len(own))
+            rivals: Floats = np.zeros(len(own))
             if driver.off_is_zero and driver.name in store.driver_means:
                 rivals = store.driver_means[driver.name] / driver.unit
             blocks.append(driver.columns(own, rivals, effect[weekday], store.known, calendar.frequency))

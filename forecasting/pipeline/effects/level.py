@@ -36,6 +36,10 @@ def surprises(columns: Floats, weights: Floats, stiffness: float, out: Floats) -
     return out
 
 
+def likeliest_stiffness(values: Floats, weights: Floats, candidates: Floats) -> float:
+    return min(candidates.tolist(), key=lambda stiffness: deviance(values, weights, stiffness))
+
+
 @kernel
 def deviance(values: Floats, weights: Floats, stiffness: float) -> float:
     """−2 ln L but for a constant, with the size of the noise estimated."""

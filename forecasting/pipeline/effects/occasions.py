@@ -14,6 +14,9 @@ from dateutil.relativedelta import SU, TH, relativedelta
 from ...errors import InputError
 from ...settings.calendar import Region
 
+# The days that move trade most, in the shops that they move at all.
+PEAKS = {"22 December", "23 December", "Christmas Eve", "Easter Saturday", "Valentine's Day", "Mother's Day"}
+
 _REGIONS_ASKED = 20
 _REGIONAL_SHARE = 0.15
 _ORTHODOX = {"BG", "BY", "CY", "ET", "GE", "GR", "MD", "ME", "MK", "RO", "RS", "RU", "UA"}
@@ -108,6 +111,7 @@ def _seasons(year: int, easter_sunday: date) -> Iterator[tuple[str, date, int]]:
     yield "December", date(year, 12, 1), 24
     yield "the run-up to Christmas", date(year, 12, 10), 15
     yield "the week before Christmas", date(year, 12, 17), 8
+    yield "the last days before Christmas", date(year, 12, 21), 4
     yield "the week after Christmas", date(year, 12, 25), 8
     yield "early January", date(year, 1, 2), 6
 

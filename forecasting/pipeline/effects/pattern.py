@@ -1,6 +1,7 @@
 """From one series' sales to the factors that weekday, season, events and drivers multiply them by."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ...frequency import weekdays
 from ..cleaning.episodes import one_off_episodes
 from ..rough_week import rough_week
 from ..store import Store
+from .calendar import Calendar
 from .design import Design
 from .pooling import Belief, Evidence, posterior
 from .regression import Regression, regress
@@ -25,7 +27,7 @@ _LARGEST_EFFECT = np.log(50)
 class Study:
     """What a series says on its own."""
 
-    columns: Floats
+    own_columns: Floats
     usable: Mask
     scale: float
     exposure: Floats
@@ -38,13 +40,11 @@ class Study:
 
 @dataclass(frozen=True)
 class Pattern:
-    """Factors over the past and the horizon."""
-
-    factors: dict[Part, Floats]
-    doubt: Floats  # the variance of the logarithm of their product
+    factors: dict[Part, Floats]  # over the past and the horizon
+    doubt: Floats  # over the horizon: the variance of the logarithm of their product
     level: Floats  # over the past, in hindsight
 
-    @property
+    @cached_property
     def product(self) -> Floats:
         return np.prod(list(self.factors.values()), axis=0)
 
@@ -59,36 +59,37 @@ def study(store: Store, group: str, usable: Mask, design: Design) -> Study:
     sales = np.round(sales / scale, 9)  # the same numbers whatever the unit, so that no tie breaks differently
     weekday = weekdays(calendar.dates[:known])
     week = rough_week(sales, usable, weekday) if frequency.unit == "day" else np.ones(7)
-    columns = design.columns(store, group, week)
-    past = columns[:known]
+    own_columns = design.own_columns(store, group, week)
+    past = np.concatenate([calendar.columns[:known], own_columns[:known]], axis=1)
 
     planned = np.abs(past[:, design.planned]).sum(axis=1) > 0.5
     special = planned | (calendar.label[:known] != "")
     ordinary = usable & ~one_off_episodes(sales / week[weekday], usable, planned, calendar)
     if usable.sum() < _LEAST_DAYS or not sales[ordinary].any():
         ordinary = usable
-    variance = sum(design.tiers.values())
+    variance = design.variance
     if (known - np.argmax(usable)) * frequency.days < _YEARLY_FROM_DAYS:
         variance = np.where(design.yearly, 0, variance)
     regression = regress(sales, ordinary, past, variance, week[weekday], special, frequency)
-    return Study(columns, usable, scale, exposure, regression)
+    return Study(own_columns, usable, scale, exposure, regression)
 
 
-def finish(own: Study, prior: Belief, own_variance: Floats, design: Design, daily: bool) -> Pattern:
+def finish(own: Study, prior: Belief, own_variance: Floats, design: Design, calendar: Calendar) -> Pattern:
     """The series' pattern, given what its relatives say."""
     evidence, known = own.evidence, len(own.usable)
     own_variance = own_variance + (_OWN_SHARE * prior.mean) ** 2
     coefficients = posterior(evidence, prior.mean, own_variance).mean
-    effects = {name: own.columns @ (coefficients * terms) for name, terms in design.parts.items()}
-    effects = {name: np.clip(effect, -_LARGEST_EFFECT, _LARGEST_EFFECT) for name, effect in effects.items()}
+    by_part, shared = coefficients * np.array(list(design.parts.values())), len(calendar.terms)
+    summed = by_part[:, :shared] @ calendar.columns.T + by_part[:, shared:] @ own.own_columns.T
+    effects = dict(zip(design.parts, np.clip(summed, -_LARGEST_EFFECT, _LARGEST_EFFECT), strict=True))
 
     precision = 1 / (prior.variance + own_variance)
     precision[evidence.terms] += np.maximum(np.diag(evidence.precision), 0)
-    counted = ~design.yearly if daily else np.ones(len(precision), dtype=bool)
-    doubt = np.einsum("tj,tj,j->t", own.columns, own.columns, counted / precision)
-    doubt += (_EFFECT_VARIES * effects["event"]) ** 2 + (_EFFECT_VARIES * effects["driver"]) ** 2
+    counted = ~design.yearly | (calendar.frequency.unit != "day")
+    doubt = np.concatenate([calendar.columns[known:], own.own_columns[known:]], axis=1) ** 2 @ (counted / precision)
+    doubt += _EFFECT_VARIES**2 * (effects["event"][known:] ** 2 + effects["driver"][known:] ** 2)
 
-    level = own.regression.level(sum(effects.values())[:known])
+    level = own.regression.level(np.sum(list(effects.values()), axis=0)[:known])
     factors = {name: np.exp(effect) for name, effect in effects.items()}
     factors["season"] *= own.exposure
     return Pattern(factors, doubt, own.scale * np.exp(level))

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from ...arrays import Floats, Ints
+from ...errors import CannotFitError
 
 # The prior is a mixture of normal laws: most holidays do little, a few do a great deal.
 _WIDTHS = np.array([0.3, 2.0, 25.0])  # times the term's prior variance
@@ -27,9 +28,11 @@ class Evidence:
         """What this says of a shared coefficient, from which these differ by `offset`, give or take `variance`."""
         inverse = 1 / variance[self.terms]
         score = self.score - self.precision @ offset[self.terms]
-        solved = _solve(self.precision + np.diag(inverse), np.column_stack([self.precision, score]))
-        solved *= inverse[:, np.newaxis]
-        return Evidence(self.terms, solved[:, :-1], solved[:, -1])
+        if not len(score):
+            return self
+        # Woodbury's identity for (precision⁻¹ + variance)⁻¹, since the precision may have no inverse.
+        damped = _inverse(self.precision, inverse) * inverse[:, np.newaxis]
+        return Evidence(self.terms, np.diag(inverse) - damped * inverse, damped @ score)
 
 
 @dataclass(frozen=True)
@@ -42,10 +45,10 @@ def combined(parts: Iterable[Evidence], size: int) -> Evidence:
     """The evidence of several series about what they share."""
     precision, score, witnesses = np.zeros((size, size)), np.zeros(size), 0
     for part in parts:
-        precision[np.ix_(part.terms, part.terms)] += part.precision
+        precision.reshape(-1)[(part.terms[:, np.newaxis] * size + part.terms).ravel()] += part.precision.ravel()
         score[part.terms] += part.score
         witnesses += 1
-    terms = np.flatnonzero(np.diag(precision) > 0)
+    terms = np.flatnonzero(np.diag(precision) > 1e-6)
     worth = 1 / (1 + _SHARED_NOISE * max(witnesses - 1, 0))
     return Evidence(terms, precision[np.ix_(terms, terms)] * worth, score[terms] * worth)
 
@@ -59,10 +62,10 @@ def posterior(evidence: Evidence, mean: Floats, variance: Floats) -> Belief:
     score = evidence.score - evidence.precision @ mean[terms]
     own_precision = np.maximum(np.diag(evidence.precision), 0)
     spread = variance[terms]
-    shift = _solve(evidence.precision + np.diag(1 / spread), score)
+    shift = _solve(evidence.precision, 1 / spread, score)
     for _ in range(_TAIL_ROUNDS):
         spread = _equivalent_variance(shift * (own_precision + 1 / spread), own_precision, variance[terms])
-        shift = _solve(evidence.precision + np.diag(1 / spread), score)
+        shift = _solve(evidence.precision, 1 / spread, score)
     result.mean[terms] += shift
     result.variance[terms] = 1 / (own_precision + 1 / spread)
     return result
@@ -77,6 +80,20 @@ def _equivalent_variance(score: Floats, precision: Floats, variance: Floats) -> 
     return (chances * widths).sum(axis=0) / chances.sum(axis=0)
 
 
-def _solve(matrix: Floats, right: Floats) -> Floats:
-    _, solution, failed = lapack.dposv(matrix, right)
-    return np.linalg.solve(matrix, right) if failed else solution
+def _factor(matrix: Floats, diagonal: Floats) -> Floats:
+    """Cholesky's factor of the sum."""
+    total = matrix.copy()
+    total.flat[:: len(total) + 1] += diagonal
+    factor, failed = lapack.dpotrf(total.T, lower=True, overwrite_a=True)
+    if failed:
+        raise CannotFitError("The calendar's regression has no solution.")
+    return factor
+
+
+def _solve(matrix: Floats, diagonal: Floats, right: Floats) -> Floats:
+    return lapack.dpotrs(_factor(matrix, diagonal), right, lower=True)[0]
+
+
+def _inverse(matrix: Floats, diagonal: Floats) -> Floats:
+    root = lapack.dtrtri(_factor(matrix, diagonal), lower=True, overwrite_c=True)[0]
+    return root.T @ root

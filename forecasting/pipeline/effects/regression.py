@@ -12,10 +12,9 @@ from ...analysis.local_means import quantile, window_mean, window_median
 from ...arrays import Floats, Mask
 from ...frequency import Frequency
 from ...models.noise import VARIANCE_POWER, robust_deviation
-from .level import deviance, smooth_level, surprises
+from .level import likeliest_stiffness, smooth_level, surprises
 from .pooling import Evidence, posterior
 
-_ROUNDS = 3
 _OUTLIER_DEVIATIONS = 3.0
 _LEAST_NOISE = 0.02
 _PRIOR_NOISE = 0.25  # of a day
@@ -46,24 +45,22 @@ def regress(
     # The last column holds the response, so that one product gives the precision and the score.
     table = columns.take(np.append(active, 0), axis=1)
     work = np.empty_like(table)
-    expected = _first_guess(sales / start, usable, frequency) * start
-    effect = np.log(start)
-    for round_ in range(_ROUNDS):
-        # A holiday must first get the chance to explain its day before that day counts as an outlier.
-        response, weights, noise = _linearise(sales, expected, usable, special if round_ == 0 else None)
+
+    def fit(expected: Floats, effect: Floats, spared: Mask | None) -> Regression:
+        response, weights, noise = _linearise(sales, expected, usable, spared)
         noise = _allowing_for_few(noise, int(usable.sum()), frequency)
-        if round_ < 2:
-            stiffness = _likeliest_stiffness(response - effect, weights, frequency)
+        stiffness = likeliest_stiffness(response - effect, weights, _STIFFNESS / frequency.days**1.5)
         table[:, -1] = response
         # What the level cannot absorb of each column is all that tells of its coefficient.
         unabsorbed = surprises(table, weights, stiffness, work)
         products = unabsorbed.T @ unabsorbed / noise**2
-        evidence = Evidence(active, products[:-1, :-1], products[-1, :-1])
-        fit = Regression(evidence, response, weights, stiffness)
-        if round_ < _ROUNDS - 1:
-            effect = columns @ posterior(evidence, np.zeros(len(variance)), variance).mean
-            expected = np.maximum(np.exp(np.minimum(fit.level(effect) + effect, 20)), _FLOOR)
-    return fit
+        return Regression(Evidence(active, products[:-1, :-1], products[-1, :-1]), response, weights, stiffness)
+
+    # A holiday must first get the chance to explain its day before that day counts as an outlier.
+    first = fit(_first_guess(sales / start, usable, frequency) * start, np.log(start), special)
+    effect = columns @ posterior(first.evidence, np.zeros(len(variance)), variance).mean
+    expected = np.maximum(np.exp(np.minimum(first.level(effect) + effect, 20)), _FLOOR)
+    return fit(expected, effect, None)
 
 
 def _first_guess(adjusted: Floats, usable: Mask, frequency: Frequency) -> Floats:
@@ -96,7 +93,3 @@ def _allowing_for_few(noise: float, points: int, frequency: Frequency) -> float:
     """A week of sales fits its own weekdays exactly, and so says nothing of the noise."""
     spare = max(points - (7 if frequency.unit == "day" else 1), 0)
     return float(np.sqrt((points * noise**2 + 2 * _PRIOR_NOISE**2 / frequency.days) / (spare + 2)))
-
-
-def _likeliest_stiffness(values: Floats, weights: Floats, frequency: Frequency) -> float:
-    return float(min(_STIFFNESS / frequency.days**1.5, key=lambda stiffness: deviance(values, weights, stiffness)))

@@ -5,19 +5,20 @@ so a rerun of one store gives the numbers of the full run.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats
-from ..cleaning.closures import common_habits, find_closures
-from ..cleaning.marks import mark_days
-from ..store import Store
-from .design import Design
-from .drivers import recognise_drivers
-from .pattern import study
-from .pooling import Belief, Evidence, combined, posterior
+from ..arrays import Floats
+from .cleaning.closures import common_habits, find_closures
+from .effects.design import Design
+from .effects.drivers import recognise_drivers
+from .effects.pooling import Belief, Evidence, combined, posterior
+from .store import Store
+from .store_study import StoreStudy
+
+_KEPT_STUDIES = 150  # a study takes a quarter of a megabyte
 
 
 @dataclass(frozen=True)
@@ -26,9 +27,19 @@ class Lessons:
     chain: Belief
     groups: dict[str, Belief]  # of the groups that several stores sell; the chain's part is included
     habits: dict[str, bool]
+    studies: dict[str, StoreStudy]  # by store: work that need not be done again
 
-    def only(self, groups: Iterable[str]) -> "Lessons":
-        return replace(self, groups={group: self.groups[group] for group in groups if group in self.groups})
+    def only(self, store: str, groups: Sequence[str]) -> "Lessons":
+        return replace(
+            self,
+            groups={group: self.groups[group] for group in groups if group in self.groups},
+            studies={store: self.studies[store].only(groups)} if store in self.studies else {},
+        )
+
+    def study_of(self, store: Store) -> StoreStudy:
+        if store.name in self.studies:
+            return replace(self.studies[store.name], store=store)
+        return StoreStudy(store, self.design, find_closures(store, self.habits))
 
     def prior(self, group: str) -> tuple[Belief, Floats]:
         """What is believed of a series of this group, and the variance of what the series itself adds."""
@@ -50,19 +61,19 @@ def learn(stores: Sequence[Store], design: Design) -> Lessons:
     design = replace(design, drivers=recognise_drivers([_past_drivers(store) for store in stores]))
     tiers, size = design.tiers, len(design.terms)
     zero = np.zeros(size)
-    closures = [find_closures(store, {}) for store in stores]
-    sellers = defaultdict(list)
-    for store, closed in zip(stores, closures, strict=True):
+    alone = [find_closures(store, {}) for store in stores]
+    habits, studies, sellers = common_habits(alone), {}, defaultdict(list)
+    for store, closures in zip(stores, alone, strict=True):
+        closures = closures if habits.keys() <= closures.habits.keys() else find_closures(store, habits)
+        studies[store.name] = StoreStudy(store, design, closures)
         for group in store.sales:
-            sellers[group].append((store, closed))
+            sellers[group].append(studies[store.name])
 
-    evidence = {}
+    evidence, room = {}, _KEPT_STUDIES
     for group, selling in sorted(sellers.items()):
-        marked = ((store, mark_days(store, group, closed)) for store, closed in selling)
-        studies = (study(store, group, marks.usable, design) for store, marks in marked if marks.status != "no_sales")
-        evidence[group] = combined(
-            (s.evidence.about_parent(zero, tiers["store"] + tiers["series"]) for s in studies), size
-        )
+        room -= len(selling)
+        told = ((one if room >= 0 else one.only([group])).evidence(group) for one in selling)
+        evidence[group] = combined((e.about_parent(zero, tiers["store"] + tiers["series"]) for e in told if e), size)
     parts = (group.about_parent(zero, tiers["group"]) for group in evidence.values() if len(group.terms))
     chain = posterior(combined(parts, size), zero, tiers["chain"])
     groups = {}
@@ -70,7 +81,7 @@ def learn(stores: Sequence[Store], design: Design) -> Lessons:
         belief = posterior(evidence[group], chain.mean, tiers["group"])
         unlearnt = belief.variance / np.maximum(tiers["group"], belief.variance)
         groups[group] = Belief(belief.mean, belief.variance + unlearnt**2 * chain.variance)
-    return Lessons(design, chain, groups, common_habits(closures))
+    return Lessons(design, chain, groups, habits, studies)
 
 
 def _past_drivers(store: Store) -> dict[str, Floats]:
