@@ -17,6 +17,7 @@ _KEYS = ("date", "store", "product_group")
 _DEFAULT_STEP = {"day": 30, "week": 4, "month": 1}  # 30 days, so that origins fall on different weekdays
 _LEAST_HISTORY = {"day": 14, "week": 4, "month": 4}
 _HORIZON_BAND = {"day": 7, "week": 4, "month": 3}
+_SCORED_SINGLY = 13  # a horizon up to this is scored period by period, and a longer one in bands
 # A store with no rows for longer than this has shut; for less, its sales may only be late.
 _LONGEST_DELAY = {"day": 28, "week": 4, "month": 1}
 
@@ -47,6 +48,14 @@ class Design:
     def series_at(self, origin: date) -> pd.DataFrame:
         return self.series[self.series["first_date"] <= pd.Timestamp(origin)]
 
+    def lacks_a_season(self) -> bool:
+        """Whether at some origin a series is too young for the naive forecast, and its last value stands in."""
+        frequency = self.chain.frequency
+        return any(
+            self.series_at(origin)["first_date"].max() > frequency.shift(origin, np.array([1 - frequency.season]))[0]
+            for origin in self.origins
+        )
+
     def plan(self, origin: date, chain: Chain, settings: Settings) -> Plan:
         """The run that would have been made on that date. The notes on today's data were not known then."""
         past = replace(chain, tables=_KnownAt(chain.tables, origin, self._last_day(origin), self.unplanned))
@@ -58,7 +67,7 @@ class Design:
         frequency = self.chain.frequency
         ahead = np.arange(1, self.horizon + 1)
         a_season_back = (ahead - 1) % frequency.season + 1 - frequency.season
-        width = _HORIZON_BAND[frequency.unit]
+        width = _HORIZON_BAND[frequency.unit] if self.horizon > _SCORED_SINGLY else 1
         bands = [_band(first, min(first + width - 1, self.horizon)) for first in ahead - (ahead - 1) % width]
         return pd.concat(
             pd.DataFrame({"origin": np.datetime64(origin), "ahead": ahead, "band": bands}).assign(
@@ -90,6 +99,8 @@ def design_backtest(chain: Chain, settings: Settings, scope: Scope) -> Design:
             raise InputError(f"There is no driver {name!r} to withhold. {choices}")
     step = scope.step or _DEFAULT_STEP[chain.frequency.unit]
     dates = _origins(chain, series["first_date"].min(), plan.horizon, scope.origins, step)
+    if not (series["known_until"] > pd.Timestamp(dates[0]))[series["first_date"] <= pd.Timestamp(dates[-1])].any():
+        raise InputError(f"No sales after {dates[0]} have arrived to check against. Give more --origins.")
     return Design(chain, dates, scope.origins, plan.horizon, series, tuple(drivers), scope.unplanned)
 
 

@@ -87,6 +87,9 @@ def _caveats(design: Design, scores: Scores) -> Iterator[str]:
         yield f"The sales are long enough for only {len(design.origins)} of the {design.origins_asked} origins."
     if late := len(design.series) - len(design.series_at(design.origins[-1])):
         yield f"{late:,} series began after the last origin, and could not be tested."
+    if design.lacks_a_season():
+        naive = NAIVE[design.chain.frequency.unit]
+        yield f'Where a series was too young for "{naive}", the naive forecast repeats its last value.'
     for row in scores.errors[scores.errors["breakdown"] == "all"].to_dict("records"):
         if row["fallbacks"]:
             yield (

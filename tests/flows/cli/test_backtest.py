@@ -160,6 +160,19 @@ def test_sales_that_are_late_are_not_scored_as_zero(tmp_path):
     backtest(in_file(tmp_path / "sales", frame[~late]), tmp_path, "--horizon", 7, "--origins", 1)
     assert stored(tmp_path, "backtest_forecasts").actual.isna().sum() == late.sum()
     assert stored(tmp_path, "backtest_scores", "breakdown = 'all'").cases.item() == 4 * 7 - late.sum()
+    done = shelfcast("backtest", tmp_path / "sales.csv", "--out", tmp_path, "--horizon=2", "--origins=1", "--store=007")
+    assert done.returncode == 2 and "No sales after 2025-06-28 have arrived" in done.stderr
+
+
+def test_days_summed_to_weeks_keep_the_future_out_and_own_up_to_a_missing_year(tmp_path, monkeypatch):
+    monkeypatch.setenv("SHELFCAST_SOURCE__FREQUENCY", "week")
+    monkeypatch.setenv("SHELFCAST_SOURCE__WEEK_ENDS", "saturday")
+    for name, frame in (("one", small()), ("other", with_another_future(small()))):
+        text = backtest(in_file(tmp_path / name, frame), tmp_path / name, "--horizon", 6, "--origins", 1)
+    one, other = made_at(tmp_path / "one"), made_at(tmp_path / "other")
+    assert len(one) == 4 * 6 and (one.groupby(KEY).naive.nunique() == 1).all()
+    pd.testing.assert_frame_equal(one[FIGURES], other[FIGURES], check_exact=True)
+    assert 'too young for "same week last year"' in text
 
 
 @pytest.mark.parametrize(("step", "season", "unit"), [("W-SUN", 52, "week"), ("MS", 12, "month"), ("ME", 12, "month")])
@@ -168,7 +181,7 @@ def test_weeks_and_months_are_set_beside_last_year(tmp_path, step, season, unit)
     frame = pd.DataFrame({"date": dates, "store": "a", "product_group": "b", "quantity": 500.0 + np.arange(len(dates))})
     text = backtest(in_file(tmp_path / "sales", frame), tmp_path, "--horizon", 5, "--origins", 2)
     rows = stored(tmp_path, "backtest_forecasts")
-    assert f"same {unit} last year" in text
+    assert f"same {unit} last year" in text and "too young" not in text
     assert len(rows) == 10 and rows.date.max() == dates[-1] and (rows.actual - rows.naive == season).all()
     assert set(stored(tmp_path, "backtest_calibration").subject) == {"cover", "period totals", "horizon totals"}
 
