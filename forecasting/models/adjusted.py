@@ -9,6 +9,7 @@ from ..analysis.local_means import fading_sums, window_mean, window_median
 from ..arrays import Floats, Ints, Mask
 from ..errors import CannotFitError
 from .base import Task
+from .hindsight import season_hindsight
 from .noise import VARIANCE_POWER, robust_deviation
 
 PAST_ORIGINS = 52
@@ -52,6 +53,7 @@ class Adjusted:
     values: Floats  # sales over pattern, with outliers pulled in
     unusual: Mask  # the outliers
     spike_share: float  # what the outliers add in the long run: they are demand too
+    hindsight: float  # what the errors at past origins must be multiplied by
 
     @property
     def pace(self) -> Pace:
@@ -107,8 +109,9 @@ def adjust(task: Task) -> Adjusted:
     values = _tamed(raw, observed, pattern[: len(sales)], pace)
     doubt = np.zeros(task.horizon) if task.doubt is None else task.doubt
     spike_share = _spike_share(raw[observed], values[observed])
+    unusual, hindsight = values != raw, season_hindsight(task, 1)
     return Adjusted(
-        task.period, task.horizon, scale, sales, observed, pattern, doubt, values, values != raw, spike_share
+        task.period, task.horizon, scale, sales, observed, pattern, doubt, values, unusual, spike_share, hindsight
     )
 
 

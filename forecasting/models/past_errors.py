@@ -38,7 +38,7 @@ def from_past_errors(series: Adjusted, paths: Floats, weights: dict[str, float])
     usual = robust_deviation(shapes[known]) or float(np.sqrt(np.mean(shapes[known] ** 2)))
     if usual < 1e-9:
         return _prediction(series, mean, np.tile(mean, (4, 1)), np.zeros(len(mean)), weights, None)
-    today = _HINDSIGHT * _recent_factor(series, shapes / usual, known)
+    today = _HINDSIGHT * series.hindsight * _recent_factor(series, shapes / usual, known)
     spread = today * usual * growth * by_season[0] * size[0]
     # The pattern's doubt counts twice: it adds to the errors ahead as much as its fit took from the past ones.
     widened = np.sqrt(spread**2 + 2 * series.doubt * mean**2)
@@ -74,7 +74,7 @@ def _prediction(
     series: Adjusted, mean: Floats, bounds: Floats, deviation: Floats, weights: dict[str, float], errors: Floats | None
 ) -> Prediction:
     # Only a total with too few past errors rests on this: a level that is off is off on every day.
-    shared = min(0.1 + 1 / series.observed.sum(), 1)
+    shared = min(0.05 + 1 / series.observed.sum(), 1)
     covariance = np.outer(deviation, deviation) * (shared + (1 - shared) * np.eye(len(mean)))
     scale = series.scale
     return Prediction(mean * scale, bounds * scale, covariance * scale**2, weights, errors, uses_pattern=True)

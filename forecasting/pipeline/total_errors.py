@@ -9,6 +9,7 @@ from ..errors import CannotFitError
 from ..frequency import Frequency
 from ..models import recent_mean
 from ..models.adjusted import PAST_ORIGINS, pace_of
+from ..models.hindsight import season_hindsight
 from ..models.past_errors import gamma_quantiles
 from .outlook import Outlook
 
@@ -44,6 +45,7 @@ def errors_of_totals(outlook: Outlook, spans: list[tuple[int, int]]) -> Floats:
         if prediction.past_errors is not None:
             worth = known.sum() / max(length / step, 1)
             variance = (worth * own + _PRIOR_TOTALS * variance) / (worth + _PRIOR_TOTALS)
+            variance *= (season_hindsight(outlook.task, length) / season_hindsight(outlook.task, 1)) ** 2
         # An origin before the series began gets an error of the usual size that is tied to no other series.
         pattern = np.where(known, np.clip(totals / np.sqrt(own), -_CAP, _CAP), signs) if own > 0 else signs
         result[row] = pattern * np.sqrt(variance / np.mean(pattern**2))

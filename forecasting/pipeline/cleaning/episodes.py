@@ -23,10 +23,11 @@ def one_off_episodes(adjusted: Floats, usable: Mask, planned: Mask, calendar: Ca
     near = np.log(window_mean(adjusted, plain, reach) + 0.2 * adjusted[usable].mean())
     excess = near - window_median(near, usable, max(round(60 / period_days), 2))
     limit = max(_SURGE, _DEVIATIONS * 1.48 * quantile(np.abs(excess[usable]), 0.5))
+    well_seen = window_mean(plain.astype(float), usable, reach) > 0.7
     for start, stop in runs(np.abs(excess) > limit / 2):
         size = excess[start:stop]
         is_over = stop < known - reach
-        if not is_over or np.abs(size).max() < limit or planned[start:stop].mean() > 0.5:
+        if not is_over or np.abs(size * well_seen[start:stop]).max() < limit or planned[start:stop].mean() > 0.5:
             continue
         if not _recurs(excess, start, stop, year, calendar.feast[:known]):
             result[start:stop] = True
@@ -38,9 +39,9 @@ def one_off_episodes(adjusted: Floats, usable: Mask, planned: Mask, calendar: Ca
 def _recurs(excess: Floats, start: int, stop: int, year: int, feast: Ints) -> bool:
     others = [excess[at : at + stop - start] for at in (start - year, start + year) if 0 <= at < len(excess)]
     if (feast[start:stop] > 0).mean() > 0.5:
-        elsewhere = np.abs(np.arange(len(excess)) - start) > year / 2
-        others.append(excess[(feast == feast[start:stop].max()) & elsewhere])
-        if not len(others[-1]):
-            return True  # the one Christmas or Easter that was seen
+        same, elsewhere = feast == feast[start:stop].max(), np.abs(np.arange(len(excess)) - start) > year / 2
+        if (same & elsewhere).sum() < 0.8 * (same & ~elsewhere).sum():
+            return True  # the one Christmas or Easter that was seen whole
+        others.append(excess[same & elsewhere])
     size = excess[start:stop].mean()
     return any(other.mean() * size > _ECHO * size**2 for other in others)

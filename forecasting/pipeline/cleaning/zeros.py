@@ -66,4 +66,4 @@ def improbable_gaps(sold: Mask) -> Ints:
     zeros = running[last] - running[first] - counted
     rarity = np.log((zeros + nearby_sales + 2) / (zeros + 1))
     chance = (1 + lengths * rarity / nearby_sales) ** -nearby_sales  # the rate itself rests on these few sales
-    return gaps[chance * np.maximum(others / 3, 1) < _IMPROBABLE]  # among many gaps, one is long by chance
+    return gaps[chance * np.maximum(others, 1) < _IMPROBABLE]  # among many gaps, one is long by chance

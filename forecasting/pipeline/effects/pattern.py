@@ -7,6 +7,7 @@ import numpy as np
 
 from ...arrays import Floats, Mask
 from ...frequency import weekdays
+from ...models.hindsight import YEARLY_FROM_DAYS
 from ..cleaning.episodes import one_off_episodes
 from ..rough_week import rough_week
 from ..store import Store
@@ -16,7 +17,6 @@ from .pooling import Belief, Evidence, posterior
 from .regression import Regression, regress
 from .terms import Part
 
-_YEARLY_FROM_DAYS = 540
 _LEAST_DAYS = 3
 _EFFECT_VARIES = 0.2  # no two holidays or promotions are alike: the spread of an effect, as a share of it
 _OWN_SHARE = 0.2  # likewise between series: the larger an effect, the more they differ in it
@@ -68,7 +68,7 @@ def study(store: Store, group: str, usable: Mask, design: Design) -> Study:
     if usable.sum() < _LEAST_DAYS or not sales[ordinary].any():
         ordinary = usable
     variance = design.variance
-    if (known - np.argmax(usable)) * frequency.days < _YEARLY_FROM_DAYS:
+    if (known - np.argmax(usable)) * frequency.days < YEARLY_FROM_DAYS:
         variance = np.where(design.yearly, 0, variance)
     regression = regress(sales, ordinary, past, variance, week[weekday], special, frequency)
     return Study(own_columns, usable, scale, exposure, regression)
