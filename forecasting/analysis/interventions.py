@@ -33,12 +33,17 @@ class Effect:
     def p_value(self) -> float:
         if not self.standard_error:
             return float(not self.size)
-        return float(2 * stdtr(self.freedom, -abs(self.size) / self.standard_error))
+        return min(float(2 * self._looks * stdtr(self.freedom, -abs(self.size) / self.standard_error)), 1.0)
 
     @property
     def interval(self) -> Floats:
         """At 95%."""
-        return self.size + self.standard_error * stdtrit(self.freedom, [0.025, 0.975])
+        return self.size + self.standard_error * stdtrit(self.freedom, 0.025 / self._looks) * np.array([1, -1])
+
+    @property
+    def _looks(self) -> int:
+        """A search for the rate tries a quick effect and a slow one, so chance has two tries."""
+        return 2 if self.impact.has_rate and self.impact.rate is None else 1
 
     def path(self, length: int) -> Floats:
         return self.size * self.impact.shape(length, self.rate or 0.0)

@@ -105,7 +105,7 @@ def test_the_periodogram():
 
 def test_the_residual_tests():
     found = analysis.fit_regression(SALES, 4).regression
-    oracle = acorr_breusch_godfrey(sm.OLS(SALES, found.design).fit(), 3)
+    oracle = acorr_breusch_godfrey(sm.OLS(SALES, found.design).fit(), 3, result_object=False)
     test = analysis.breusch_godfrey(found.residuals, found.design, 3)
     assert (test.statistic, test.p_value) == pytest.approx(tuple(oracle)[2:4])
     assert analysis.zero_mean(NOISE).p_value == pytest.approx(stats.ttest_1samp(NOISE, 0).pvalue)

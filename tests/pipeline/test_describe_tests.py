@@ -34,9 +34,9 @@ def test_the_critical_value_is_a_setting():
     assert set(run(frame, settings={"outliers": {"critical": 2.5}}).outliers.threshold) == {2.5}
 
 
-def test_the_default_run_loads_nothing_costly():
+def test_the_default_run_loads_nothing_costly(pytestconfig):
     script = (
         "import sys; from tests.support.shops import *; run(shop(Draw(0.1, 0).sales(demand())));"
         "print([name for name in ('statsmodels', 'scipy.stats', 'scipy.signal') if name in sys.modules])"
     )
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "[]\n"
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=pytestconfig.rootpath, text=True) == "[]\n"
