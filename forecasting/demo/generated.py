@@ -68,7 +68,7 @@ GROUPS = (
 PLANTED = (
     Planted("Harbour", "Bakery", "step", 210, 1.4),
     Planted("Northgate", "Dairy", "step", 130, 0.7),
-    Planted("Market Square", "Fruit and veg", "step", 35, 1.3),
+    Planted("Market Square", "Fruit and veg", "step", 24, 1.3),
     Planted("Old Town", "Bakery", "turn", 330, 0.7),
     Planted("Station Road", "Household", "turn", 300, -0.55),
     Planted("Hillside", "Dairy", "stock-out", 6, 7),

@@ -24,7 +24,7 @@ def forecast(task: Task) -> Prediction:
     earlier = _earlier_years(smooth, year, known + task.horizon)
 
     recent = slice(known - round(year / 6), known)
-    now, then = smooth[recent].sum(), np.nansum(earlier[recent])
+    now, then = smooth[recent][~np.isnan(earlier[recent])].sum(), np.nansum(earlier[recent])
     prior = 0.05 * smooth[-round(year) :].sum() + 1e-12  # the first days of a season say little of its size
     mean = earlier[known:] * np.clip((now + prior) / (then + prior), 0.25, 4) * pattern[known:]
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from forecasting.models import retail
+from forecasting.models import last_year, retail
 from forecasting.models.adjusted import adjust
 from forecasting.models.base import Task
 from forecasting.models.members.segment_trend import trend_paths
@@ -42,6 +42,11 @@ def test_the_path_from_a_past_origin_knows_nothing_of_later_sales(paths):
     changed = replace(series, values=np.where(series.origins[5] <= DAYS, DAYS % 3, series.values))
     assert paths(changed)[5:] == pytest.approx(paths(series)[5:])
     assert paths(changed)[4] != pytest.approx(paths(series)[4])
+
+
+@pytest.mark.parametrize("days", [370, 400, 420])
+def test_last_year_is_scaled_only_by_the_days_that_both_years_have(days):
+    assert last_year.forecast(Task(np.full(days, 50.0), 28)).mean == pytest.approx(50)
 
 
 def test_misses_from_a_time_of_hardly_any_sales_do_not_blow_up_the_bounds():
