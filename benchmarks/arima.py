@@ -8,6 +8,8 @@ import time
 import warnings
 
 import numpy as np
+import pandas as pd
+from printing import machine, print_table
 from scipy.optimize import least_squares
 from scipy.signal import lfilter
 from statsmodels.tsa.statespace.sarimax import SARIMAX
@@ -77,13 +79,13 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--series", type=int, default=20)
     count, rng = parser.parse_args().series, np.random.default_rng(0)
-    print(f"{count} generated series, {HORIZON} days ahead; the one model is ARIMA(1,0,1)(0,1,1)[7]\n")
-    print("| days | fit | CPU ms a series | RMSE |\n|--:|---|--:|--:|")
+    rows = []
     with threadpool_limits(1):
         for days in (70, 730):
             panel = np.array([sales(days + HORIZON, rng) for _ in range(count)])
-            for name, fit in FITS.items():
-                print("| {} | {} | {:.1f} | {:.2f} |".format(days, name, *measure(fit, panel)), flush=True)
+            rows += [(days, name, *measure(fit, panel)) for name, fit in FITS.items()]
+    title = f"{count} generated series, {HORIZON} days ahead; the one model is ARIMA(1,0,1)(0,1,1)[7]. {machine()}."
+    print_table(title, pd.DataFrame(rows, columns=["days", "fit", "CPU ms a series", "RMSE"]), digits=2)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 
 import duckdb
 import pandas as pd
-from printing import machine, print_table
+from printing import machine, megabytes, print_table
 
 STORES, GROUPS, DAYS = 50, 20, 730
 
@@ -64,7 +64,7 @@ def measure(path: Path, total: float) -> dict[str, float]:
         "file MB": path.stat().st_size / 1e6,
         "seconds": seconds,
         "CPU seconds": cpu,
-        "peak MB": round(peak * (1 if sys.platform == "darwin" else 1024) / 1e6),
+        "peak MB": megabytes(peak),
     }
 
 

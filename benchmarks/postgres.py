@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 
 import pandas as pd
-from printing import machine, print_table
+from printing import machine, megabytes, print_table
 
 ROOT = Path(__file__).parents[1]
 DAYS, GROUPS, ARTICLES = 730, 20, 137  # with 100 stores, 10,001,000 rows
@@ -46,7 +46,7 @@ def load(source: dict) -> dict:
         series = chain.tables.series(chain.as_of)
         total = sum(chain.tables.sales([store], chain.as_of)["quantity"].sum() for store in series["store"].unique())
     seconds = time.perf_counter() - start
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // (2**20 if sys.platform == "darwin" else 2**10)
+    peak = megabytes(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
     return {"series": len(series), "seconds": seconds, "peak MB": peak, "total": float(total)}
 
 

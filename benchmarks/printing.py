@@ -3,6 +3,7 @@
 import os
 import platform
 import re
+import sys
 from pathlib import Path
 
 import pandas as pd
@@ -15,6 +16,11 @@ def print_table(title: str, table: pd.DataFrame, digits: int = 3) -> None:
     rules = ["--:" if pd.api.types.is_numeric_dtype(kind) else "---" for kind in table.dtypes]
     lines = [list(table.columns), rules, *table.astype(object).itertuples(index=False)]
     print(f"{title}\n", *(f"| {' | '.join(map(cell, line))} |" for line in lines), "", sep="\n", flush=True)
+
+
+def megabytes(maxrss: float) -> int:
+    """From `ru_maxrss`, which is in bytes on macOS and in kibibytes elsewhere."""
+    return round(maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
 
 
 def machine() -> str:
