@@ -34,6 +34,7 @@ class Prediction:
     covariance: Floats  # of the errors over the horizon; it gives the variance of any total
     weights: dict[str, float] = field(default_factory=dict)  # of the members, if it is an average
     past_errors: Floats | None = None  # past origins by horizon, in the size of this forecast; NaN where unknown
+    unusual: Mask | None = None  # of the last periods: those that were pulled in as outliers
     uses_pattern: bool = False  # whether the task's pattern is multiplied in
 
     @classmethod

@@ -77,7 +77,7 @@ def _prediction(
     shared = min(0.05 + 1 / series.observed.sum(), 1)
     covariance = np.outer(deviation, deviation) * (shared + (1 - shared) * np.eye(len(mean)))
     scale = series.scale
-    return Prediction(mean * scale, bounds * scale, covariance * scale**2, weights, errors, uses_pattern=True)
+    return Prediction(mean * scale, bounds * scale, covariance * scale**2, weights, errors, series.unusual, True)
 
 
 def _capped_squares(errors: Floats, known: np.ndarray) -> Floats:

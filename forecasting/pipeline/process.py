@@ -48,7 +48,7 @@ def warm_up() -> None:
     window_mean(ones, ones, 1)
     fading_sums(ones, ones)
     deviance(ones, ones, 1.0)
-    surprises(np.ones((8, 2)), ones, 1.0, np.empty((8, 2)))
+    surprises(np.ones((8, 2)), np.arange(2), ones, 1.0, np.empty((8, 2)), 0)
 
 
 def _stand_in(batch: Batch, group: str, today: StoreForecaster, reason: str) -> Blocks:

@@ -110,10 +110,12 @@ def _cover(outlook: Outlook, store: Store, periods: int, errors: Floats, service
 
 def _unusual(outlook: Outlook) -> np.ndarray:
     result = np.zeros(len(outlook.series.values), dtype=bool)
-    try:
-        unusual = adjust(outlook.task).unusual
-    except CannotFitError:
-        return result
+    unusual = outlook.choice.prediction.unusual
+    if unusual is None:
+        try:
+            unusual = adjust(outlook.task).unusual
+        except CannotFitError:
+            return result
     result[len(result) - len(unusual) :] = unusual
     return result
 

@@ -49,7 +49,8 @@ def test_least_squares_on_the_surprises_is_gls():
     covariance = np.diag(1 / weights) + np.minimum.outer(time, time) / STIFFNESS
     expected = sm.GLS(values, sm.add_constant(columns), covariance).fit().params[1:]
     table = np.column_stack([columns, values])
-    whitened = surprises(table, weights, STIFFNESS, np.empty_like(table))
+    whitened = np.empty_like(table)
+    surprises(table, np.arange(4), weights, STIFFNESS, whitened, 0)
     assert np.linalg.lstsq(whitened[:, :-1], whitened[:, -1])[0] == pytest.approx(expected)
 
 
@@ -59,7 +60,9 @@ def test_on_a_steady_level_the_coefficients_are_those_of_a_tweedie_regression():
     sales = np.exp(columns @ [0.6, -0.3]) * chance.gamma(50, 1 / 50, length)
     expected = sm.GLM(sales, sm.add_constant(columns), sm.families.Tweedie(var_power=1.5)).fit().params[1:]
     every_day, wide = np.ones(length, dtype=bool), np.full(2, 100.0)
-    fit = regress(sales / sales.mean(), every_day, columns, wide, np.ones(length), every_day, Frequency())
+    fit = regress(
+        sales / sales.mean(), every_day, tuple(np.hsplit(columns, 2)), wide, np.ones(length), every_day, Frequency()
+    )
     assert posterior(fit.evidence, np.zeros(2), wide).mean == pytest.approx(expected, abs=0.01)
 
 

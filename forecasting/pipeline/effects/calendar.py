@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -140,7 +140,9 @@ def _waves(cycle: str, kind: Kind, phase: Floats, count: int) -> dict[Term, Floa
 
 
 def _on(days: Dates, dates: Sequence[date], offset: int = 0) -> Mask:
-    return np.isin(days, np.array(dates, dtype="datetime64[D]") + offset)
+    start, marked = days[0].item(), np.zeros(len(days), dtype=bool)
+    marked[[at for day in dates if 0 <= (at := (day - start).days + offset) < len(days)]] = True
+    return marked
 
 
 def _events(days: Dates, found: Occasions) -> Iterator[tuple[Term, Mask]]:
@@ -196,5 +198,5 @@ def _names(days: Dates, found: Occasions, frequency: Frequency, dates: Dates) ->
     return painted(own), painted(layers + own)
 
 
-def _shifted(dates: Sequence[date], offset: int) -> Dates:
-    return np.array(dates, dtype="datetime64[D]") + offset
+def _shifted(dates: Sequence[date], offset: int) -> list[date]:
+    return [day + timedelta(offset) for day in dates]

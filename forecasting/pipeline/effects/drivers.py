@@ -20,20 +20,24 @@ def driver_values(
 ) -> dict[str, Floats]:
     """Each driver as groups by dates, NaN where it is not given. The most specific row wins."""
     first, last = frequency.spans(dates)
+    positions = {group: position for position, group in enumerate(groups)}
     values: dict[str, Floats] = {}
     for frame in frames:
         days = frame["date"].to_numpy().astype("datetime64[D]")
         period = np.searchsorted(first, days, side="right") - 1
-        row = pd.Index(groups).get_indexer(frame["product_group"])
-        all_stores, all_groups = frame["store"].isna().to_numpy(), frame["product_group"].isna().to_numpy()
+        codes, named = pd.factorize(frame["product_group"])
+        row = np.array([*(positions.get(group, -1) for group in named), -1])[codes]
+        all_stores, all_groups = frame["store"].isna().to_numpy(), codes < 0
         here = (period >= 0) & (days <= last[-1]) & (all_groups | (row >= 0))
         this_store = (frame["store"] == store).to_numpy(dtype=bool, na_value=False)
-        for name in frame.columns.difference(_KEYS):
+        for name in set(frame.columns).difference(_KEYS):
             given = frame[name].to_numpy(dtype=float, na_value=np.nan)
             table = values.setdefault(name, np.full((len(groups), len(dates)), np.nan))
             for in_groups in (all_groups, ~all_groups):
                 for in_store in (all_stores, this_store):
                     rows = here & in_store & in_groups & np.isfinite(given)
+                    if not rows.any():
+                        continue
                     shape = (1, len(dates)) if in_groups is all_groups else table.shape
                     means = _cell_means(np.maximum(row[rows], 0), period[rows], given[rows], shape)
                     np.copyto(table, means, where=~np.isnan(means))

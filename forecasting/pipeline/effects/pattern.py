@@ -60,9 +60,9 @@ def study(store: Store, group: str, usable: Mask, design: Design) -> Study:
     weekday = weekdays(calendar.dates[:known])
     week = rough_week(sales, usable, weekday) if frequency.unit == "day" else np.ones(7)
     own_columns = design.own_columns(store, group, week)
-    past = np.concatenate([calendar.columns[:known], own_columns[:known]], axis=1)
+    past = calendar.columns[:known], own_columns[:known]
 
-    planned = np.abs(past[:, design.planned]).sum(axis=1) > 0.5
+    planned = np.abs(own_columns[:known, design.planned[len(calendar.terms) :]]).sum(axis=1) > 0.5
     special = planned | (calendar.label[:known] != "")
     ordinary = usable & ~one_off_episodes(sales / week[weekday], usable, planned, calendar)
     if usable.sum() < _LEAST_DAYS or not sales[ordinary].any():

@@ -22,6 +22,9 @@ _PRIOR_NOISE = 0.25  # of a day
 _STIFFNESS = np.array([10.0, 30.0, 100.0, 300.0, 1000.0, 3000.0])
 _FLOOR = 1e-3  # of expected sales, as a share of the series' mean
 
+Columns = tuple[Floats, Floats]
+"""Dates by terms: those of the calendar, which all series share, and the series' own."""
+
 
 @dataclass(frozen=True)
 class Regression:
@@ -38,27 +41,31 @@ class Regression:
 
 
 def regress(
-    sales: Floats, usable: Mask, columns: Floats, variance: Floats, start: Floats, special: Mask, frequency: Frequency
+    sales: Floats, usable: Mask, columns: Columns, variance: Floats, start: Floats, special: Mask, frequency: Frequency
 ) -> Regression:
     """`sales` have a mean near 1, `start` is a rough weekday pattern, and `variance` the terms' prior (0: left out)."""
-    active = np.flatnonzero(np.einsum("t,tj,tj->j", usable.astype(float), columns, columns) * variance)
+    shared, own = columns
+    seen = np.concatenate([np.einsum("t,tj,tj->j", usable.astype(float), part, part) for part in columns])
+    active = np.flatnonzero(seen * variance)
+    of_shared, of_own = active[active < shared.shape[1]], active[active >= shared.shape[1]] - shared.shape[1]
+    # What the level cannot absorb of each column is all that tells of its coefficient.
     # The last column holds the response, so that one product gives the precision and the score.
-    table = columns.take(np.append(active, 0), axis=1)
-    work = np.empty_like(table)
+    unabsorbed = np.empty((len(sales), len(active) + 1))
 
     def fit(expected: Floats, effect: Floats, spared: Mask | None) -> Regression:
         response, weights, noise = _linearise(sales, expected, usable, spared)
         noise = _allowing_for_few(noise, int(usable.sum()), frequency)
         stiffness = likeliest_stiffness(response - effect, weights, _STIFFNESS / frequency.days**1.5)
-        table[:, -1] = response
-        # What the level cannot absorb of each column is all that tells of its coefficient.
-        unabsorbed = surprises(table, weights, stiffness, work)
+        surprises(shared, of_shared, weights, stiffness, unabsorbed, 0)
+        surprises(own, of_own, weights, stiffness, unabsorbed, len(of_shared))
+        surprises(response.reshape(-1, 1), np.arange(1), weights, stiffness, unabsorbed, len(active))
         products = unabsorbed.T @ unabsorbed / noise**2
         return Regression(Evidence(active, products[:-1, :-1], products[-1, :-1]), response, weights, stiffness)
 
     # A holiday must first get the chance to explain its day before that day counts as an outlier.
     first = fit(_first_guess(sales / start, usable, frequency) * start, np.log(start), special)
-    effect = columns @ posterior(first.evidence, np.zeros(len(variance)), variance).mean
+    coefficients = posterior(first.evidence, np.zeros(len(variance)), variance).mean
+    effect = shared @ coefficients[: shared.shape[1]] + own @ coefficients[shared.shape[1] :]
     expected = np.maximum(np.exp(np.minimum(first.level(effect) + effect, 20)), _FLOOR)
     return fit(expected, effect, None)
 
