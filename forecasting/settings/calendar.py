@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from .base import ConfigPath, Scoped, Section
+from .base import ConfigPath, Name, Scoped, Section
 from .files import FileFormat
 
 
@@ -28,7 +28,7 @@ class Period(Scoped):
 class Event(Period):
     """Days whose effect is learnt from other days of the same name."""
 
-    name: str
+    name: Name
 
 
 class CalendarSettings(Region):

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from .base import Section
+from .base import Name, Section
 from .calendar import Period
 
 Share = Annotated[float, Field(ge=0, le=1)]
@@ -35,7 +35,7 @@ class OutlierSettings(Section):
 class Intervention(Period):
     """A dated event whose effect on sales is measured, and carried into the forecast."""
 
-    name: str
+    name: Name
     kind: InterventionKind = "step"
     rate: float | None = Field(default=None, ge=0, lt=1)  # δ; fitted when unset
 

@@ -16,9 +16,11 @@ from ..settings.source import SourceSettings
 from . import remarks
 from .cadence import Grid, choose_grid
 from .chain import Chain, Note
+from .files.headers import rank
 from .frame_columns import as_days, as_names, as_numbers
 from .limits import refuse_long_span, refuse_many_series, strays_at_end, strays_at_start
 from .periods import whole_periods
+from .plans import Span, days_covered, split_closures, unlearnt_drivers, unlearnt_events
 
 _SERIES = ["store", "product_group"]
 _KEYS = [*_SERIES, "date"]
@@ -65,9 +67,11 @@ def chain_from_frames(sales: pd.DataFrame, drivers: pd.DataFrame | None, setting
     rows = _combined(rows, "sum")
     refuse_many_series(rows.groupby(_SERIES).ngroups)
     plans = () if drivers is None else _read_drivers(drivers, settings.source)
+    events, closed = split_closures(settings.calendar.events)
+    sold = days_covered(rows["date"].min().date(), as_of, grid.frequency)
     notes += strays + grid.notes + unfinished + _drivers_off_target(plans, rows)
-    calendar = settings.calendar
-    return Chain(FrameTables(rows, plans), as_of, grid.frequency, calendar.events, calendar.closed, notes)
+    notes += unlearnt_events(events, sold) + unlearnt_drivers(_without_past(plans, sold), sold)
+    return Chain(FrameTables(rows, plans), as_of, grid.frequency, events, settings.calendar.closed + closed, notes)
 
 
 def _refuse_outside_sources(settings: Settings) -> None:
@@ -93,9 +97,10 @@ def _require_columns(frame: object, name: str, columns: Sequence[str]) -> None:
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"{name} must be a pandas DataFrame, not {type(frame).__name__}.")
     if missing := [column for column in columns if column not in frame.columns]:
+        in_index = " Call reset_index() on it." if set(missing) & set(frame.index.names) else ""
         raise InputError(
             f"{name} has no column {', '.join(map(repr, missing))}. It needs {', '.join(columns)}, "
-            f"and has {remarks.some(list(frame.columns), shown=20) or 'none'}."
+            f"and has {remarks.some(list(frame.columns), shown=20) or 'none'}.{in_index}"
         )
     if frame.columns.has_duplicates:
         raise InputError(f"{name} has two columns named {frame.columns[frame.columns.duplicated()][0]!r}. Keep one.")
@@ -120,11 +125,27 @@ def _read_keys(frame: pd.DataFrame, name: str, source: SourceSettings) -> pd.Dat
 
 def _read_drivers(drivers: pd.DataFrame, source: SourceSettings) -> tuple[pd.DataFrame, ...]:
     _require_columns(drivers, "drivers", ["date"])
+    _refuse_misnamed_keys(drivers)
     values = {str(name): as_numbers(drivers[name], "drivers") for name in drivers.columns if name not in _KEYS}
     if not values:
         raise InputError("drivers has no column beside its keys. Add a numeric one, such as promo or price.")
     rows = pd.concat([_read_keys(drivers, "drivers", source), pd.DataFrame(values)], axis=1)
     return (_combined(rows, "mean"),) if len(rows) else ()
+
+
+def _refuse_misnamed_keys(drivers: pd.DataFrame) -> None:
+    """Store numbers under `store_id` would become a driver, and each store would get the mean of all their offers."""
+    for key in _SERIES:
+        if key not in drivers and (alike := [name for name in drivers if rank(str(name), key) is not None]):
+            raise InputError(
+                f"Column {alike[0]!r} of drivers looks like the {key.replace('_', ' ')}. Rename it to {key!r}, "
+                "or, if it is a driver, to a name that says so."
+            )
+
+
+def _without_past(plans: Sequence[pd.DataFrame], sold: Span) -> list[str]:
+    counts = (plan[plan["date"].between(*map(pd.Timestamp, sold))].drop(columns=_KEYS).count() for plan in plans)
+    return [str(name) for count in counts for name in count.index[count == 0]]
 
 
 def _drivers_off_target(plans: Sequence[pd.DataFrame], sales: pd.DataFrame) -> tuple[Note, ...]:

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date
 
-from ..errors import InputError
 from ..settings import Settings
 from ..settings.source import SourceSettings
 from .articles import load_mapping
@@ -15,10 +14,12 @@ from .file_sales import stage_file_sales
 from .history import build_history
 from .last_day import drop_strays
 from .locations import is_database
+from .plans import days_covered, split_closures, unlearnt_events
+from .reaching import location_of
 from .side_tables import load_drivers, load_events
 from .staging import Understood
 from .stored import StoredTables
-from .workspace import Workspace, open_workspace
+from .workspace import Workspace, one_row, open_workspace
 
 
 @dataclass(frozen=True)
@@ -39,18 +40,17 @@ def open_chain(settings: Settings, as_of: date | None = None) -> Iterator[Chain]
 
 @contextmanager
 def read_sales(source: SourceSettings, as_of: date | None = None) -> Iterator[Reading]:
-    if source.url is None:
-        raise InputError("No source is given. Name a database URL or a file, or set source.url in a --config file.")
+    location = location_of(source)
     with open_workspace() as workspace:
         connection, mapping = workspace.connection, Understood(())
         if source.articles and source.articles.file:
             mapping = load_mapping(connection, source.articles.file, source.articles)
-        if is_database(source.url):
+        if is_database(location):
             from .database import stage_database_sales  # SQLAlchemy is slow to import
 
-            found = stage_database_sales(workspace, source.url, source)
+            found = stage_database_sales(workspace, location, source)
         else:
-            found = stage_file_sales(connection, source.url, source)
+            found = stage_file_sales(connection, location, source)
         rows, notes = build_daily(connection, source)
         notes = found.notes + mapping.notes + notes + drop_strays(connection, as_of)
         yield Reading(workspace, rows, replace(found, lines=found.lines + mapping.lines, notes=notes))
@@ -61,12 +61,16 @@ def build_chain(reading: Reading, settings: Settings, as_of: date | None) -> tup
     workspace, calendar = reading.workspace, settings.calendar
     last, frequency, notes = build_history(workspace.connection, settings.source, as_of)
     events, closed, listed = load_events(workspace, settings)
+    own_events, own_closed = split_closures(calendar.events)
+    events, closed = own_events + events, calendar.closed + own_closed + closed
+    sold = days_covered(one_row(workspace.connection, "SELECT min(date) FROM sales")[0], last, frequency)
+    notes += unlearnt_events(events, sold)
     tables, parts = {}, [listed]
     for number, driver in enumerate(settings.drivers, start=1):
         table = f"drivers_{number}"
-        tables[table], understood = load_drivers(workspace, table, driver, settings.source, f"drivers[{number}]")
+        tables[table], understood = load_drivers(workspace, table, driver, settings.source, f"drivers[{number}]", sold)
         parts.append(understood)
     notes = reading.understood.notes + notes + tuple(note for part in parts for note in part.notes)
     stored = StoredTables(workspace.connection, tables)
-    chain = Chain(stored, last, frequency, calendar.events + events, calendar.closed + closed, notes)
+    chain = Chain(stored, last, frequency, events, closed, notes)
     return chain, tuple(line for part in parts for line in part.lines)

@@ -25,7 +25,10 @@ def gaps_in_rows(no_quantity: int, no_store: int, no_group: int, ungrouped: str,
         (no_store, "no_store", f"Kept under the store {NO_STORE!r}, for lack of a store"),
         (no_group, "ungrouped", f"Kept under the group {ungrouped!r}, for lack of a product group"),
     )
-    return tuple(Note(kind, f"{what}: {counted(rows, 'row')}.") for rows, kind, what in found if rows)
+    then = {"empty_quantity": " A date that is left without a row counts as one without sales, not as unknown."}
+    return tuple(
+        Note(kind, f"{what}: {counted(rows, 'row')}.{then.get(kind, '')}") for rows, kind, what in found if rows
+    )
 
 
 def stray_dates(dates: Sequence[object], where: str) -> tuple[Note, ...]:

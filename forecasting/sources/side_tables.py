@@ -16,18 +16,18 @@ from .daily import names_in, store_day
 from .files import Findings, Role, read_file
 from .files.headers import plain
 from .locations import is_database, refuse_table_in_file
+from .plans import Span, split_closures, unlearnt_drivers
 from .remarks import some
 from .staging import Understood
 from .stored import by_store
 from .workspace import Workspace, one_row
 
 _SCOPE = ("store", "product_group")
-_CLOSED = {plain(word) for word in ("closed", "закрыто", "geschlossen", "fermé", "cerrado")}
 _IDENTIFIER = re.compile(r"(.*\b)?(id|index)")
 
 
 def load_drivers(
-    workspace: Workspace, table: str, driver: DriverSource, source: SourceSettings, setting: str
+    workspace: Workspace, table: str, driver: DriverSource, source: SourceSettings, setting: str, sold: Span
 ) -> tuple[dict[str, str], Understood]:
     """Fills `table` with one row a key, and returns the driver in each of its columns."""
     given, connection = driver.columns, workspace.connection
@@ -53,6 +53,10 @@ def load_drivers(
     notes = found.notes + _off_target(connection, table, where)
     if first is None:
         notes += (Note("empty_drivers", f"{where} has no dated rows, so the forecasts go without its drivers."),)
+    else:
+        counts = ", ".join(f"count({column})" for column in names)
+        past = one_row(connection, f"SELECT {counts} FROM {table} WHERE date BETWEEN '{sold[0]}' AND '{sold[1]}'")
+        notes += unlearnt_drivers((name for name, count in zip(names.values(), past, strict=True) if not count), sold)
     by = " and ".join(key.replace("_", " ") for key in _SCOPE if key in found.roles)
     span = f", from {first} to {last}" if first else ""
     line = f"Drivers: {some(list(names.values()), shown=20)} from {where}, {f'by {by}' if by else 'chain-wide'}{span}."
@@ -77,20 +81,18 @@ def load_events(workspace: Workspace, settings: Settings) -> tuple[tuple[Event, 
     found = _read(workspace, "event_rows", place, settings.source, roles, "calendar.events_", False)
     end = '"end"' if "end" in found.roles else "NULL::DATE"
     query = f"SELECT DISTINCT name, start, {end}, store, product_group FROM ({_scoped('event_rows', found)})"
-    events, closed = [], []
+    entries = []
     for name, start, stop, store, group in workspace.connection.execute(f"{query} ORDER BY ALL").fetchall():
-        if not name or not start or (stop and stop < start):
+        if not (name or "").strip() or not start or (stop and stop < start):
             raise InputError(
                 f"{_name(place)} has an event named {name or 'nothing'} from {start or 'no date'} to "
                 f"{stop or start or 'no date'}. Give each a name and a start, and no end before its start."
             )
         days = {"start": start, "end": stop, "stores": (store,) if store else (), "groups": (group,) if group else ()}
-        if plain(name) in _CLOSED:
-            closed.append(Period(**days))
-        else:
-            events.append(Event(name=name, **days))
+        entries.append(Event(name=name, **days))
+    events, closed = split_closures(entries)
     line = f"Calendar: {counted(len(events), 'event')} and {counted(len(closed), 'closure')} from {_name(place)}."
-    return tuple(events), tuple(closed), Understood((line,), found.notes)
+    return events, closed, Understood((line,), found.notes)
 
 
 def _refuse_sales_as_driver(driver: DriverSource, source: SourceSettings, setting: str) -> None:
