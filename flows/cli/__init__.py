@@ -44,7 +44,8 @@ def invoke(arguments: Sequence[str]) -> int:
         _app()(list(arguments), print_error=False, exit_on_error=False)
         sys.stdout.flush()
     except CycloptsError as error:
-        complain(f"{error} See shelfcast --help.")
+        command = f" {arguments[0]}" if arguments and arguments[0] in COMMANDS else ""
+        complain(f"{error} See shelfcast{command} --help.")
         return BAD_INPUT
     except ShelfcastError as error:
         complain(str(error))

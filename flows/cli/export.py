@@ -5,8 +5,6 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from forecasting.errors import InputError
-
 from ..terminal import say
 from .options import Config, Groups, KeptRun, Out, Stores
 
@@ -26,16 +24,13 @@ def export(
     run: KeptRun = None,
 ) -> None:
     from forecasting.report.export import check_export, export_results
+    from forecasting.report.inputs import refuse_input_as_target
     from forecasting.report.picture import open_picture
     from forecasting.settings.loading import load_settings
 
     settings = load_settings(config, {"out": out})
     check_export(file, table)
-    if any(
-        url and Path(url).resolve() == file.resolve()
-        for url in (one.url for one in (settings.source, *settings.drivers))
-    ):
-        raise InputError(f"{file} is read as a source, and would be lost. Choose another name.")
     with open_picture(settings.out, run, store or (), group or ()) as picture:
+        refuse_input_as_target(file, settings, picture)
         export_results(picture, file, table)
     say(f"Wrote {file}")

@@ -7,6 +7,7 @@ import pytest
 
 from forecasting.report import sheets, workbook
 from forecasting.tables import PUBLIC
+from tests.support import runs
 from tests.support.commands import shelfcast
 from tests.support.runs import ask
 
@@ -72,6 +73,19 @@ def test_the_sales_file_is_never_overwritten(troubled_results, tmp_path):
     (tmp_path / "c.toml").write_text("[source]\nurl = 'sales.csv'\n")
     done = shelfcast("export", tmp_path / "sales.csv", "--config", tmp_path / "c.toml", "--out", troubled_results)
     assert (done.returncode, (tmp_path / "sales.csv").read_text()) == (2, "mine")
+
+
+@pytest.mark.parametrize("source", ["in/sales.csv", "in", "in/*.csv", "**/sales.csv"])
+def test_nor_is_what_a_run_read_when_no_config_names_it(tmp_path, source):
+    sales, events = tmp_path / "in" / "sales.csv", tmp_path / "events.csv"
+    sales.parent.mkdir()
+    runs.sales(["a"], ["b"], days=10).to_csv(sales, index=False)
+    events.write_text("name,start\nFair,2025-01-01\n")
+    runs.run_here(str(tmp_path / source), tmp_path / "out", calendar={"events_file": events})
+    for file in (sales, events):
+        before = file.read_bytes()
+        assert (shelfcast("export", file, "--out", tmp_path / "out").returncode, file.read_bytes()) == (2, before)
+    assert shelfcast("export", tmp_path / "order.csv", "--out", tmp_path / "out").returncode == 0
 
 
 def full_disk(picture):
