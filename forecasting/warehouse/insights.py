@@ -9,9 +9,8 @@ from ..tables.insights import ALERTS, DERIVED, STORE_ALERTS
 from ..tables.rows import to_arrow
 from .alerts import alert_rows
 from .queries import insert_rows, query, run_query, table_definition
-from .timeframe import Timeframe, read_timeframe
+from .timeframe import TRACKED_PERIODS, Timeframe, read_timeframe
 
-_TRACKED_PERIODS = {"day": 56, "week": 26, "month": 12}
 _STEPS = np.arange(-1500, 31)  # beyond the longest holdout and a year, and up to the furthest peak
 
 
@@ -27,7 +26,7 @@ def add_insights(connection: DuckDBPyConnection, settings: AlertSettings) -> Non
         "periods": timeframe.periods,
         "previous": timeframe.previous,
         "year": timeframe.year,
-        "tracked": _TRACKED_PERIODS[timeframe.unit],
+        "tracked": TRACKED_PERIODS[timeframe.unit],
         "unit": timeframe.unit,
         "dated_by": timeframe.frequency.dated_by,
         "season": timeframe.frequency.season,

@@ -11,6 +11,30 @@ from ..frequency import Frequency
 
 _PERIODS_IN_YEAR = {"day": 364, "week": 52, "month": 12}  # 364 days back is the same weekday
 NAIVE = {"day": "same day last week", "week": "same week last year", "month": "same month last year"}
+TRACKED_PERIODS = {"day": 56, "week": 26, "month": 12}
+
+
+def naive_name(connection: DuckDBPyConnection, run_id: str | None = None) -> str:
+    """What the naive forecasts of the table series are: with under a year of weeks or months, the last one repeated."""
+    unit, shortest, longest, held_out = connection.execute(
+        """
+        SELECT any_value(frequency), min(periods), max(periods), coalesce(max(holdout_periods), 0)
+        FROM (
+            SELECT frequency, holdout_periods, 1 + CASE frequency
+                WHEN 'month' THEN date_diff('month', first_date, as_of) ELSE (as_of - first_date) // 7 END AS periods
+            FROM series WHERE run_id = coalesce(?, run_id)
+        )
+        """,
+        [run_id],
+    ).fetchall()[0]
+    season = Frequency(unit).season
+    # A run's own record is its holdout. The published one reaches back to earlier runs too.
+    oldest_origin = held_out if run_id else max(held_out, TRACKED_PERIODS[unit])
+    if unit == "day" or shortest - oldest_origin >= season:
+        return NAIVE[unit]
+    if longest <= season:
+        return f"same as last {unit}"
+    return f"{NAIVE[unit]}, or else last {unit}"
 
 
 @dataclass(frozen=True)
@@ -20,6 +44,7 @@ class Timeframe:
     frequency: Frequency
     as_of: date
     periods: int
+    naive: str  # the name of the forecast that ours is set against
 
     @property
     def unit(self) -> str:
@@ -63,10 +88,6 @@ class Timeframe:
     def stretch(self) -> str:
         """Like 'Mon 3 Mar to Sun 9 Mar'."""
         return self.between(self.span(self.dates[0])[0], self.span(self.dates[-1])[1])
-
-    @property
-    def naive(self) -> str:
-        return NAIVE[self.unit]
 
     def shifted(self, periods: int) -> date:
         return self.frequency.shift(self.as_of, np.array([periods]))[0].item()
@@ -117,4 +138,4 @@ def read_timeframe(connection: DuckDBPyConnection) -> Timeframe | None:
     if newest is None:
         return None
     unit, dated_by, as_of, periods = newest
-    return Timeframe(Frequency(unit, dated_by), as_of, periods)
+    return Timeframe(Frequency(unit, dated_by), as_of, periods, naive_name(connection))

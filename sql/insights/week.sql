@@ -1,8 +1,10 @@
 -- The outlook of each series, store and group and of the chain, with its forecast date by date and any cover.
 WITH days AS (
-    SELECT store, product_group, date, sum(forecast) AS forecast, bool_and(closed) AS closed
-    FROM forecasts
-    WHERE list_contains($dates, date)
+    -- A series whose forecast stops early is not closed on the days that it lacks.
+    SELECT store, product_group, date, sum(forecast) AS forecast, bool_and(coalesce(closed, false)) AS closed
+    FROM series
+    CROSS JOIN (SELECT unnest($dates) AS date)
+    LEFT JOIN forecasts USING (store, product_group, date)
     GROUP BY date, CUBE (store, product_group)
 ),
 weeks AS (
@@ -15,8 +17,7 @@ weeks AS (
 )
 SELECT
     outlook.* EXCLUDE (start_date, end_date),
-    -- A forecast from an older run may stop early.
-    list_resize(coalesce(daily, []), len($dates)) AS daily,
+    daily,
     coalesce(closed, []) AS closed,
     cover.cover, cover.service_level, cover.start_date AS cover_from, cover.end_date AS cover_until
 FROM outlook

@@ -35,3 +35,10 @@ def test_page_workbook_and_terminal_follow_the_frequency(page, tmp_path, unit):
     for text in texts:
         assert all(words in text for words in (f"next {length}", f"lower {since}", f"same {unit} last year"))
         assert not re.search(r"\b(days?|daily|weekday)\b(?! ago)", text, re.IGNORECASE)
+
+
+@pytest.mark.parametrize(("weeks", "name"), [(45, "same as last week"), (60, "same week last year, or else last week")])
+def test_the_naive_forecast_is_not_named_after_a_year_that_the_sales_lack(tmp_path, weeks, name):
+    runs.run_here(runs.database(tmp_path / "sales.duckdb", troubled.periodic_sales("W-SUN", weeks, 0)), tmp_path)
+    assert runs.ask(tmp_path, "SELECT count(DISTINCT naive) FROM holdout WHERE product_group = 'milk'") == [(1,)]
+    assert f"“{name}” would have missed" in " ".join(shelfcast("show", "--out", tmp_path).stdout.split())

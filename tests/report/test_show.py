@@ -65,3 +65,14 @@ def test_a_backdated_run_can_be_shown(published, chain_url):
 @given(st.floats(0, 1e9))
 def test_cover_is_never_shown_as_less_than_it_is(cover):
     assert cover - 1e-6 <= float(amount(rounded_up(cover)).replace(",", "")) < cover + 1
+
+
+def test_a_rerun_that_stops_early_is_flagged_and_does_not_close_the_chain(tmp_path):
+    url = runs.database(tmp_path / "sales.duckdb", runs.sales(["north", "south"], ["bread"]))
+    calendar = {"closed": [{"start": runs.days_ago(-5), "stores": ["north"]}]}
+    runs.run_here(url, tmp_path, calendar=calendar)
+    runs.run_here(url, tmp_path, stores=["south"], horizon=3, calendar=calendar)
+    text = shelfcast("show", "--out", tmp_path).stdout
+    assert "closed" in cells(text, "north") and "closed" not in cells(text, "All")
+    [(message,)] = ask(tmp_path, "SELECT message FROM alerts WHERE kind = 'unreliable_forecast'")
+    assert "south" in message and "the totals for the next 7 days are too low" in message

@@ -20,6 +20,7 @@ KINDS = {
     "short_history": "unreliable_forecast",
     "stand_in": "unreliable_forecast",
     "poor_record": "unreliable_forecast",
+    "cut_short": "unreliable_forecast",
     "outdated": "unreliable_forecast",
 }
 """The public kind of each case."""

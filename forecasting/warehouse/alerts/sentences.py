@@ -24,6 +24,7 @@ _SENTENCES = {
     "short_history": "the forecast of {observed} for the next {ahead} is rough, as sales began only {began}",
     "stand_in": "the forecast of {observed} for the next {ahead} is rough, as a simpler model had to stand in",
     "poor_record": "check the forecast by hand, as recent ones missed by {error} against {naive_error} for “{naive}”",
+    "cut_short": "the forecast of {observed} ends with {until}, so the totals for the next {ahead} are too low",
     "outdated": "the forecast of {observed} for the next {ahead} is out of date, as it knows sales only to {until}",
 }
 
