@@ -28,6 +28,7 @@ MB = 1e6
 class Cost:
     seconds: float
     cpu_seconds: float  # of all its processes
+    main_cpu_seconds: float
     main_mb: float
     worker_mb: float  # of the largest
 
@@ -59,7 +60,7 @@ def measure(*arguments: object) -> Cost:
     process = subprocess.Popen([SHELFCAST, *map(str, arguments)], stdout=subprocess.DEVNULL)
     ended = threading.Event()
     with ThreadPoolExecutor(1) as watcher:
-        peaks = watcher.submit(watch_memory, psutil.Process(process.pid), ended)
+        peaks = watcher.submit(watch, psutil.Process(process.pid), ended)
         process.wait()
         seconds = time.perf_counter() - start
         ended.set()
@@ -68,14 +69,15 @@ def measure(*arguments: object) -> Cost:
     return Cost(seconds, sum(psutil.Process().cpu_times()[2:4]) - cpu_before, *peaks.result())
 
 
-def watch_memory(process: psutil.Process, ended: threading.Event) -> tuple[float, float]:
-    main, worker = 0, 0
+def watch(process: psutil.Process, ended: threading.Event) -> tuple[float, float, float]:
+    """The main process's CPU time and peak memory, and the largest worker's."""
+    cpu, main, worker = 0.0, 0, 0
     while not ended.wait(0.1):
         with suppress(psutil.Error, OSError, StopIteration):
-            main = max(main, peak_memory(process))
+            cpu, main = sum(process.cpu_times()[:2]), max(main, peak_memory(process))
             workers = [child for child in process.children() if "forecasting.flows.worker" in child.cmdline()]
             worker = max([worker, *map(peak_memory, workers)])
-    return main / MB, worker / MB
+    return cpu, main / MB, worker / MB
 
 
 def peak_memory(process: psutil.Process) -> int:
@@ -114,19 +116,38 @@ def main() -> None:
         reruns = {size: median_seconds(3, *run(size, 2, "direct"), "--store", "store 000") for size in sources}
 
     table = pd.DataFrame([(*case, *vars(cost).values()) for case, cost in costs.items()])
-    table.columns = ["series", "workers", "run", "seconds", "CPU seconds", "main process, MB", "a worker, MB"]
+    table.columns = ["series", "workers", "run", "seconds", "CPU seconds", "of them main", "main, MB", "worker, MB"]
     print_table(f"Generated sales, {DAYS} days, {GROUPS} groups a store. {machine()}.", table, digits=1)
     few, many, shared = costs[small, 1, "direct"], costs[large, 1, "direct"], costs[large, 2, "direct"]
     figures = {
         f"time, {large:,} series against {small}": many.seconds / few.seconds,
         f"memory of the largest process, {large:,} series against {small}": largest(many) / largest(few),
         f"speed of two workers against one, {large:,} series": many.seconds / shared.seconds,
-        "CPU milliseconds for each further series": 1000 * (many.cpu_seconds - few.cpu_seconds) / (large - small),
-        "archive kB a series, one run": 1000 * archive_mb / large,
         **{f"seconds to rerun one store among {size:,} series": seconds for size, seconds in reruns.items()},
         "seconds for --help": median_seconds(9, "--help"),
     }
     print_table("What follows from them.", pd.DataFrame(figures.items(), columns=["figure", "value"]), digits=2)
+    print_estimate(few, many, large - small, 1000 * archive_mb / large)
+
+
+def print_estimate(few: Cost, many: Cost, further: int, archive_kb: float) -> None:
+    """For docs/operations.md: the cost of each further series, times a million."""
+    main = (many.main_cpu_seconds - few.main_cpu_seconds) / further
+    workers = (many.cpu_seconds - few.cpu_seconds) / further - main
+    rows = [
+        (
+            "Forecasting, spread over the workers",
+            f"{1000 * workers:.0f} ms of one core",
+            f"{1e6 * workers / 3600:.0f} core hours: {1e6 * workers / 60 / 64:.0f} minutes on 64 cores",
+        ),
+        (
+            "Reading, archiving and publishing, on one machine",
+            f"{1000 * main:.1f} ms of one core",
+            f"{1e6 * main / 3600:.1f} hours, which more workers do not shorten",
+        ),
+        ("Each run kept whole in the archive", f"{archive_kb:.0f} kB", f"{archive_kb:.0f} GB"),
+    ]
+    print_table("An estimate.", pd.DataFrame(rows, columns=["part", "a series", "a million series"]))
 
 
 def largest(cost: Cost) -> float:
