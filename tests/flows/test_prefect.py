@@ -5,7 +5,9 @@ import re
 import signal
 import subprocess
 import sys
+import threading
 from contextlib import ExitStack, contextmanager, suppress
+from socketserver import BaseRequestHandler, TCPServer
 
 import httpx
 import psutil
@@ -122,9 +124,12 @@ def test_a_failure_reaches_the_server_and_a_block_but_the_password_does_not(api,
     )
     subprocess.run([sys.executable, "-c", save], env=os.environ | api.env, check=True)
     env = api.env | {"SHELFCAST_NOTIFY__BLOCK": "custom-webhook/pager", "SHELFCAST_SOURCE__RETRIES": "1"}
-    source = f"postgresql+psycopg://till:hunter2@127.0.0.1:{free_port()}/shop"
-    done = shelfcast_process("run", source, "--out", tmp_path, env=env)
-    assert done.returncode in (1, 2)
+    with TCPServer(("127.0.0.1", 0), BaseRequestHandler) as hangs_up:
+        threading.Thread(target=hangs_up.serve_forever, daemon=True).start()
+        source = f"postgresql+psycopg://till:hunter2@127.0.0.1:{hangs_up.server_address[1]}/shop"
+        done = shelfcast_process("run", source, "--out", tmp_path, env=env)
+        hangs_up.shutdown()
+    assert done.returncode == 1
     [post] = webhook.posts
     retry, message = done.stderr.splitlines()
     assert "again" in retry
