@@ -18,6 +18,7 @@ from .cadence import Grid, choose_grid
 from .chain import Chain, Note
 from .files.headers import rank
 from .frame_columns import as_days, as_names, as_numbers
+from .gaps import gap_notes
 from .limits import refuse_long_span, refuse_many_series, strays_at_end, strays_at_start
 from .periods import whole_periods
 from .plans import Span, days_covered, split_closures, unlearnt_drivers, unlearnt_events
@@ -68,10 +69,12 @@ def chain_from_frames(sales: pd.DataFrame, drivers: pd.DataFrame | None, setting
     refuse_many_series(rows.groupby(_SERIES).ngroups)
     plans = () if drivers is None else _read_drivers(drivers, settings.source)
     events, closed = split_closures(settings.calendar.events)
+    closed = settings.calendar.closed + closed
     sold = days_covered(rows["date"].min().date(), as_of, grid.frequency)
     notes += strays + grid.notes + unfinished + _drivers_off_target(plans, rows)
+    notes += gap_notes(np.unique(_days(rows)), grid.frequency, closed)
     notes += unlearnt_events(events, sold) + unlearnt_drivers(_without_past(plans, sold), sold)
-    return Chain(FrameTables(rows, plans), as_of, grid.frequency, events, settings.calendar.closed + closed, notes)
+    return Chain(FrameTables(rows, plans), as_of, grid.frequency, events, closed, notes)
 
 
 def _refuse_outside_sources(settings: Settings) -> None:

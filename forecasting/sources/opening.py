@@ -5,12 +5,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date
 
+import numpy as np
+
 from ..settings import Settings
 from ..settings.source import SourceSettings
 from .articles import load_mapping
 from .chain import Chain
 from .daily import build_daily
 from .file_sales import stage_file_sales
+from .gaps import gap_notes
 from .history import build_history
 from .last_day import drop_strays
 from .locations import is_database
@@ -19,7 +22,7 @@ from .reaching import location_of
 from .side_tables import load_drivers, load_events
 from .staging import Understood
 from .stored import StoredTables
-from .workspace import Workspace, one_row, open_workspace
+from .workspace import Workspace, open_workspace
 
 
 @dataclass(frozen=True)
@@ -63,8 +66,10 @@ def build_chain(reading: Reading, settings: Settings, as_of: date | None) -> tup
     events, closed, listed = load_events(workspace, settings)
     own_events, own_closed = split_closures(calendar.events)
     events, closed = own_events + events, calendar.closed + own_closed + closed
-    sold = days_covered(one_row(workspace.connection, "SELECT min(date) FROM sales")[0], last, frequency)
-    notes += unlearnt_events(events, sold)
+    rows = workspace.connection.execute("SELECT DISTINCT date FROM sales WHERE date <= ? ORDER BY 1", [last]).fetchall()
+    dates = np.array(rows, dtype="datetime64[D]").ravel()
+    sold = days_covered(dates[0].item() if rows else last, last, frequency)
+    notes += gap_notes(dates, frequency, closed) + unlearnt_events(events, sold)
     tables, parts = {}, [listed]
     for number, driver in enumerate(settings.drivers, start=1):
         table = f"drivers_{number}"

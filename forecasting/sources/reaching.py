@@ -1,7 +1,7 @@
 """Finding out whether the sales can be got at, without reading them."""
 
 from ..errors import InputError
-from ..settings.source import SourceSettings
+from ..settings.source import SourceSettings, is_url
 from .files.journal import Journal
 from .files.opening.locating import find_files
 from .locations import is_database, refuse_table_in_file
@@ -11,6 +11,8 @@ from .workspace import open_workspace
 def location_of(source: SourceSettings) -> str:
     if source.url is None:
         raise InputError("No source is given. Name a database URL or a file, or set source.url in a --config file.")
+    if not is_url(source.url) and source.url.lower().endswith(".toml"):
+        raise InputError(f"{source.url} is a config, not sales. Name it with --config.")
     return source.url
 
 

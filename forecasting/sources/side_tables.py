@@ -23,6 +23,7 @@ from .stored import by_store
 from .workspace import Workspace, one_row
 
 _SCOPE = ("store", "product_group")
+_FURTHEST_PLAN = 3653  # days; 'until further notice' is often written as a far date
 _IDENTIFIER = re.compile(r"(.*\b)?(id|index)")
 
 
@@ -34,6 +35,7 @@ def load_drivers(
     _refuse_sales_as_driver(driver, source, setting)
     roles = [
         Role("date", "date", given.date, True, f"{setting}.columns.date", clock=source.timezone is not None),
+        Role("end", "date", required=False),
         *(Role(key, "text", getattr(given, key), False, f"{setting}.columns.{key}") for key in _SCOPE),
         *(Role(f"value_{at}", "number", name, True, f"{setting}.values") for at, name in enumerate(driver.values)),
     ]
@@ -47,8 +49,11 @@ def load_drivers(
         raise InputError(f"A driver of {where} is named {taken[0]!r}, as a key is. Rename that column.")
     day, zones = store_day(source)
     means = ", ".join(f"avg({column}::DECIMAL(38, 10)) AS {column}" for column in names)
-    rows = f"({_scoped(f'{table}_rows', found)}) WHERE date IS NOT NULL GROUP BY 1, 2, 3"
-    connection.execute(by_store(table, f"SELECT {day} AS date, store, product_group, {means} FROM {rows}"), zones)
+    rows = f"SELECT * REPLACE ({day} AS date) FROM ({_scoped(f'{table}_rows', found)}) WHERE date IS NOT NULL"
+    if "end" in found.roles:
+        rows = _day_by_day(connection, rows, zones, where, sold)
+    query = f"SELECT date, store, product_group, {means} FROM ({rows}) GROUP BY 1, 2, 3"
+    connection.execute(by_store(table, query), zones)
     first, last = one_row(connection, f"SELECT min(date), max(date) FROM {table}")
     notes = found.notes + _off_target(connection, table, where)
     if first is None:
@@ -93,6 +98,14 @@ def load_events(workspace: Workspace, settings: Settings) -> tuple[tuple[Event, 
     events, closed = split_closures(entries)
     line = f"Calendar: {counted(len(events), 'event')} and {counted(len(closed), 'closure')} from {_name(place)}."
     return events, closed, Understood((line,), found.notes)
+
+
+def _day_by_day(connection: DuckDBPyConnection, rows: str, zones: dict[str, object], where: str, sold: Span) -> str:
+    """An offer that is listed from its first to its last day holds on all of them."""
+    if wrong := connection.execute(f'SELECT date, "end" FROM ({rows}) WHERE "end" < date LIMIT 1', zones).fetchone():
+        raise InputError(f"{where} has a row from {wrong[0]} to {wrong[1]}, which ends before it starts. Correct it.")
+    last = f"""greatest(date, least(coalesce("end", date), DATE '{sold[1]}' + {_FURTHEST_PLAN}))"""
+    return f"SELECT * EXCLUDE date, unnest(generate_series(date, {last}, INTERVAL 1 DAY))::DATE AS date FROM ({rows})"
 
 
 def _refuse_sales_as_driver(driver: DriverSource, source: SourceSettings, setting: str) -> None:

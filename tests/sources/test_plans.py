@@ -17,10 +17,10 @@ COMING = {"start": "2025-03-25"}
 
 @pytest.fixture(params=["frames", "files"])
 def chain_with(request, tmp_path):
-    def build(drivers=None, **settings):
+    def build(drivers=None, sales=SALES, **settings):
         if request.param == "frames":
-            return chain_from_frames(SALES, drivers, settings_from(settings))
-        SALES.to_csv(tmp_path / "sales.csv", index=False)
+            return chain_from_frames(sales, drivers, settings_from(settings))
+        sales.to_csv(tmp_path / "sales.csv", index=False)
         if drivers is not None:
             drivers.to_csv(tmp_path / "drivers.csv", index=False)
             settings["drivers"] = [{"url": str(tmp_path / "drivers.csv")}]
@@ -66,3 +66,36 @@ def test_a_misnamed_key_does_not_become_a_driver(column):
 def test_an_empty_name_or_list_is_refused(settings, words):
     with pytest.raises(InputError, match=words):
         settings_from(settings)
+
+
+@pytest.mark.parametrize(
+    ("rule", "lost", "gap"),
+    [("D", 7, "2020-01-11 to 2020-01-17"), ("D", 6, None), ("MS", 1, "2020-11-01 to 2020-11-30")],
+)
+def test_a_stretch_without_rows_is_reported_unless_listed_as_closed(chain_with, rule, lost, gap):
+    dates = pd.date_range("2020-01-01", periods=40, freq=rule)
+    sales = pd.DataFrame(
+        {"date": dates.delete(range(10, 10 + lost)), "store": "7", "product_group": "g", "quantity": 5}
+    )
+    message = by_kind(chain_with(sales=sales).notes).get("gap_in_sales")
+    assert gap in message if gap else message is None
+    listed = chain_with(sales=sales, calendar={"closed": [{"start": dates[10].date()}]})
+    assert "gap_in_sales" not in by_kind(listed.notes)
+
+
+def test_an_offer_holds_from_its_start_to_its_end(tmp_path):
+    SALES.to_csv(tmp_path / "sales.csv", index=False)
+    offers = tmp_path / "offers.csv"
+    settings = settings_from({"source": {"url": str(tmp_path / "sales.csv")}, "drivers": [{"url": str(offers)}]})
+    offers.write_text("Start,End,Discount\n2025-03-03,2025-03-05,20%\n2025-03-22,,10%\n")
+    with open_chain(settings) as chain:
+        [rows] = chain.tables.drivers(["7"])
+    assert dict(zip(rows["date"].dt.day, rows["Discount"], strict=True)) == {3: 20, 4: 20, 5: 20, 22: 10}
+    offers.write_text("Start,End,Discount\n2025-03-05,2025-03-03,20%\n")
+    with pytest.raises(InputError, match="ends before it starts"), open_chain(settings):
+        pass
+
+
+def test_a_config_given_as_the_source_is_named_as_such():
+    with pytest.raises(InputError, match="--config"), open_chain(settings_from({"source": {"url": "shop.toml"}})):
+        pass
