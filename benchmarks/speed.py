@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
-from panels import DAY, Panel, bakery
+from panels import DAY, Panel, bakery, restaurant
 from peers import Peers
 from printing import machine, print_table
 from stopwatch import time_a_pass
@@ -23,16 +23,7 @@ def shelfcast_seconds(known: Panel) -> dict[str, float]:
         return time_a_pass(lambda rows: replace(known, rows=rows).forecast(HORIZON), known.rows)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="two stores in place of eleven")
-    parser.add_argument("--peers", type=Path, metavar="VENV", help="an environment that already has the peers")
-    args = parser.parse_args()
-
-    peers, chain = Peers.at(args.peers), bakery()
-    if hasattr(os, "sched_setaffinity"):  # the peers' processes inherit it
-        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
-    panel = chain.of_stores(chain.stores[::3][: 2 if args.quick else None])
+def compare(panel: Panel, peers: Peers) -> None:
     origin = panel.rows.date.max() - HORIZON * DAY
     recent = replace(panel, rows=panel.rows[panel.rows.date > origin - DAYS * DAY])
     known = recent.known_at(origin, HORIZON)
@@ -52,10 +43,23 @@ def main() -> None:
             "times Shelfcast's CPU": each.cpu / each.cpu.iloc[0],
         }
     )
-    title = (
-        f"{panel.series_count} series of {DAYS} days, {HORIZON} ahead. {peers.versions()}. One core of: {machine()}."
-    )
+    title = f"{panel.name}: {panel.series_count} series of {DAYS} days, {HORIZON} ahead."
     print_table(title, table.reset_index(names="method"), digits=1)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="two bakery stores in place of eleven")
+    parser.add_argument("--peers", type=Path, metavar="VENV", help="an environment that already has the peers")
+    args = parser.parse_args()
+
+    peers, chain = Peers.at(args.peers), bakery()
+    if hasattr(os, "sched_setaffinity"):  # the peers' processes inherit it
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    panel = chain.of_stores(chain.stores[::3][: 2 if args.quick else None])
+    print(f"{peers.versions()}. One core of: {machine()}.\n")
+    for one in (panel, restaurant()):
+        compare(one, peers)
 
 
 if __name__ == "__main__":
