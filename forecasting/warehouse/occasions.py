@@ -3,7 +3,8 @@
 import re
 
 NEARBY = (
-    r"^(the (day|week|run-up|Wednesday|Tuesday) (before|after|to) .*|early January|December|\d+ (December|January))$"
+    r"^(the (day|last days|week|run-up|Wednesday|Tuesday) (before|after|to) .*"
+    r"|early January|December|\d+ (December|January))$"
 )
 """Labels that name no occasion of their own. DuckDB reads this pattern too."""
 
