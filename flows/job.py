@@ -12,7 +12,7 @@ from forecasting.sources.opening import open_chain
 from forecasting.warehouse.archive import Archive, open_archive
 from forecasting.warehouse.publishing import publish
 from forecasting.warehouse.recording import Run, begin_run, commit_run, record_failure
-from forecasting.warehouse.succession import check_fits, withdrawal_notes
+from forecasting.warehouse.succession import check_fits, succession_notes
 
 from .engine import Engine
 from .failures import explained
@@ -70,5 +70,5 @@ def _forecast(archive: Archive, run: Run, plan: Plan, engine: Engine) -> None:
 
     with progress("Forecasting series", plan.series_count) as advance:
         begin_run(archive, results())
-    notes += withdrawal_notes(archive, run, plan.chain)
+    notes += succession_notes(archive, run, plan.chain)
     commit_run(archive, run, plan.chain, plan.series_count, list(dict.fromkeys(notes)))

@@ -13,7 +13,7 @@ from forecasting.warehouse.archive import Archive
 from forecasting.warehouse.files import READERS_FILE
 from forecasting.warehouse.queries import query
 from forecasting.warehouse.recording import Run, utc_now
-from forecasting.warehouse.timeframe import NAIVE
+from forecasting.warehouse.timeframe import naive_name
 
 _STALE_KINDS = ("stale_source", "late_store")
 _SHOWN = 5  # reasons, and notes of one kind
@@ -37,6 +37,7 @@ class Summary:
     published: int  # the other series have a forecast with a later as-of date
     holdout: int | None
     wape: float | None
+    naive: str
     naive_wape: float | None
     fallbacks: list[Fallback]
     notes: list[Note]
@@ -71,10 +72,10 @@ class Summary:
 
     def _accuracy(self) -> str:
         if self.holdout is None or self.wape is None or self.naive_wape is None:
-            return "not measured: no sales were held out"
+            return "not measured: the history is too short to hold sales out, or the holdout is turned off"
         return (
             f"missed by {self.wape:.1%} of sales on the last {counted(self.holdout, self.unit)}, held out; "
-            f'"{NAIVE[self.unit]}" by {self.naive_wape:.1%}'
+            f'"{self.naive}" by {self.naive_wape:.1%}'
         )
 
     def _fallbacks(self) -> list[str]:
@@ -118,6 +119,7 @@ def summarise(archive: Archive, run: Run) -> Summary:
     fallbacks = sorted(alike.values(), key=lambda fallback: -len(fallback.series))
     notes = [Note(*row) for row in rows("SELECT kind, message, store FROM notes WHERE run_id = $run_id")]
     seconds = (utc_now() - run.started_at).total_seconds()
+    facts["naive"] = naive_name(archive.connection, run.id)
     return Summary(
         run.id, seconds=seconds, fallbacks=fallbacks, notes=notes, out=archive.out, as_of_given=bool(run.as_of), **facts
     )

@@ -31,10 +31,10 @@ def check_fits(archive: Archive, run: Run, chain: Chain) -> None:
         )
 
 
-def withdrawal_notes(archive: Archive, run: Run, chain: Chain) -> list[Note]:
+def succession_notes(archive: Archive, run: Run, chain: Chain) -> list[Note]:
     """Call it when the run's series are written and its row in `runs` is not."""
     if run.selection:
-        return []
+        return _uneven_ends(archive, run, chain)
     gone = archive.connection.execute(
         f"""
         SELECT store || ' / ' || product_group FROM ({query("archive/current")})
@@ -46,3 +46,29 @@ def withdrawal_notes(archive: Archive, run: Run, chain: Chain) -> list[Note]:
     names = some([name for (name,) in gone])
     message = f"No longer in the source, and withdrawn from the forecasts: {names}."
     return [Note("withdrawn_series", message)] if gone else []
+
+
+def _uneven_ends(archive: Archive, run: Run, chain: Chain) -> list[Note]:
+    """Totals add up whatever forecasts there are, so they fall short where a rerun ends on another date."""
+    first, last = archive.connection.execute(
+        f"""
+        WITH published AS (
+            SELECT DISTINCT run_id FROM ({query("archive/current")})
+            WHERE as_of > $as_of OR (store, product_group) NOT IN (
+                SELECT (store, product_group) FROM series WHERE run_id = $run_id
+            )
+        )
+        SELECT min(last_date), max(last_date) FROM (
+            SELECT max(date) AS last_date FROM forecasts
+            WHERE run_id IN (FROM published)
+                OR run_id = $run_id AND $as_of >= (SELECT max(as_of) FROM runs WHERE status = 'completed')
+            GROUP BY run_id
+        )
+        """,
+        {"run_id": run.id, "as_of": chain.as_of},
+    ).fetchall()[0]
+    message = (
+        f"Some published forecasts end on {first} and others on {last}, so totals after {first} are too low. "
+        "A run of the whole chain evens them out."
+    )
+    return [Note("uneven_forecasts", message)] if first != last else []

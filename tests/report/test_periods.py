@@ -39,6 +39,7 @@ def test_page_workbook_and_terminal_follow_the_frequency(page, tmp_path, unit):
 
 @pytest.mark.parametrize(("weeks", "name"), [(45, "same as last week"), (60, "same week last year, or else last week")])
 def test_the_naive_forecast_is_not_named_after_a_year_that_the_sales_lack(tmp_path, weeks, name):
-    runs.run_here(runs.database(tmp_path / "sales.duckdb", troubled.periodic_sales("W-SUN", weeks, 0)), tmp_path)
+    url = runs.database(tmp_path / "sales.duckdb", troubled.periodic_sales("W-SUN", weeks, 0))
+    assert f'"{name}" by' in str(runs.run_here(url, tmp_path))
     assert runs.ask(tmp_path, "SELECT count(DISTINCT naive) FROM holdout WHERE product_group = 'milk'") == [(1,)]
     assert f"“{name}” would have missed" in " ".join(shelfcast("show", "--out", tmp_path).stdout.split())

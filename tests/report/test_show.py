@@ -71,7 +71,9 @@ def test_a_rerun_that_stops_early_is_flagged_and_does_not_close_the_chain(tmp_pa
     url = runs.database(tmp_path / "sales.duckdb", runs.sales(["north", "south"], ["bread"]))
     calendar = {"closed": [{"start": runs.days_ago(-5), "stores": ["north"]}]}
     runs.run_here(url, tmp_path, calendar=calendar)
-    runs.run_here(url, tmp_path, stores=["south"], horizon=3, calendar=calendar)
+    assert not runs.run_here(url, tmp_path, stores=["south"], calendar=calendar).notes
+    [note] = runs.run_here(url, tmp_path, stores=["south"], horizon=3, calendar=calendar).notes
+    assert f"totals after {runs.days_ago(-3)} are too low" in note.message
     text = shelfcast("show", "--out", tmp_path).stdout
     assert "closed" in cells(text, "north") and "closed" not in cells(text, "All")
     [(message,)] = ask(tmp_path, "SELECT message FROM alerts WHERE kind = 'unreliable_forecast'")
