@@ -89,7 +89,7 @@ def _join_cluster(stack: ExitStack, address: str) -> tuple[TaskRunner[Any], int,
     try:
         from prefect_dask import DaskTaskRunner
     except ImportError:
-        raise InputError("run.dask_scheduler needs Dask. Install it with: pip install 'shelfcast[dask]'") from None
+        raise InputError("run.dask_scheduler needs Dask. Install it with: pip install prefect-dask") from None
     runner = stack.enter_context(DaskTaskRunner(address=address, client_kwargs={"timeout": _DASK_SECONDS}))
 
     def count_threads() -> int:

@@ -50,3 +50,8 @@ def test_a_table_that_does_not_exist_is_named():
 def test_a_bad_argument_is_refused_with_the_way_out(options, words):
     with pytest.raises(forecasting.InputError, match=words):
         forecasting.forecast(SALES, **options)
+
+
+def test_sales_booked_with_a_minus_are_warned_of():
+    with pytest.warns(UserWarning, match="turn the sign round"):
+        forecasting.forecast(SALES.assign(quantity=-SALES.quantity))

@@ -40,8 +40,7 @@ def from_past_errors(series: Adjusted, paths: Floats, weights: dict[str, float])
         return _prediction(series, mean, np.tile(mean, (4, 1)), np.zeros(len(mean)), weights, None)
     today = _HINDSIGHT * series.hindsight * _recent_factor(series, shapes / usual, known)
     spread = today * usual * growth * by_season[0] * size[0]
-    # The pattern's doubt counts twice: it adds to the errors ahead as much as its fit took from the past ones.
-    widened = np.sqrt(spread**2 + 2 * series.doubt * mean**2)
+    widened = np.sqrt(spread**2 + series.doubt * mean**2)
 
     own = np.clip(np.sort(shapes[known])[(_LEVELS * known.sum()).astype(int)] / usual, -_WIDEST, _WIDEST)
     share = seen / (seen + _EMPIRICAL_FROM)

@@ -40,7 +40,7 @@ class Plan:
     horizon: int
     forecasts_only: bool
     notes: tuple[Note, ...]
-    _sample_stores: dict[str, Store] = field(default_factory=dict)  # so that they are read once
+    _first_stores: dict[str, Store] = field(default_factory=dict)  # so that the sample's are read once
 
     @property
     def series_count(self) -> int:
@@ -48,9 +48,9 @@ class Plan:
 
     def batches(self) -> Iterator[Batch]:
         groups_of = self.catalogue.groupby("store")["product_group"].agg(list)
-        lessons, holdout_lessons = self._lessons
         for name, chosen in self.selected.groupby("store")["product_group"]:
-            store, groups = self._sample_stores.get(str(name)) or self._store(str(name)), sorted(chosen)
+            store, groups = self._store(str(name)), sorted(chosen)
+            lessons, holdout_lessons = self._lessons_for(store)
             whole = Batch(
                 store,
                 {group: _method(self.settings.method_for(store.name, group)) for group in groups},
@@ -73,15 +73,16 @@ class Plan:
         periods = self.chain.frequency.default_horizon if self.settings.holdout is None else self.settings.holdout
         return 0 if self.forecasts_only else periods
 
+    def _lessons_for(self, store: Store) -> tuple[Lessons, Lessons | None]:
+        today, earlier = self._lessons
+        if earlier is not None and store.known > self._holdout:
+            earlier = earlier.with_drivers_of(store.before(self._holdout))
+        return today.with_drivers_of(store), earlier
+
     @cached_property
     def _lessons(self) -> tuple[Lessons, Lessons | None]:
         """As of today, and as of the holdout's origin."""
-        sample = []
-        for name, groups in _sample(self.catalogue).items():
-            store = self._store(name)
-            sample.append(store.only(groups))
-            if len(sample) <= _STORES_A_GROUP[1]:
-                self._sample_stores[name] = store
+        sample = [self._store(name).only(groups) for name, groups in _sample(self.catalogue).items()]
         terms = next(iter(self.calendars.values())).terms
         design = Design(terms, tuple(sorted({event.name for event in self.chain.events})), drivers=())
         earlier = [store.before(self._holdout) for store in sample if store.known > self._holdout]
@@ -89,10 +90,15 @@ class Plan:
             return learn(sample, design), learn(earlier, design) if self._holdout and earlier else None
 
     def _store(self, name: str) -> Store:
+        if name in self._first_stores:
+            return self._first_stores[name]
         chain = self.chain
         sales, drivers = chain.tables.sales([name], chain.as_of), chain.tables.drivers([name])
         calendar = self.calendars[_region(self.settings, name)]
-        return build_store(name, sales, drivers, calendar, self.known, chain.events, chain.closed)
+        store = build_store(name, sales, drivers, calendar, self.known, chain.events, chain.closed)
+        if len(self._first_stores) <= _STORES_A_GROUP[1]:
+            self._first_stores[name] = store
+        return store
 
 
 def plan_run(

@@ -36,6 +36,21 @@ class Lessons:
             studies={store: self.studies[store].only(groups)} if store in self.studies else {},
         )
 
+    def with_drivers_of(self, store: Store) -> "Lessons":
+        """A store may have drivers that the sample lacks. Of those, nothing has been learnt."""
+        known = {driver.name for driver in self.design.drivers}
+        unknown = {name: past for name, past in _past_drivers(store).items() if name not in known}
+        if not (own := recognise_drivers([unknown])):
+            return self
+        design = replace(self.design, drivers=self.design.drivers + own)
+        variance = design.tiers["chain"][len(self.design.terms) :]
+
+        def longer(belief: Belief) -> Belief:
+            return Belief(np.append(belief.mean, 0 * variance), np.append(belief.variance, variance))
+
+        groups = {group: longer(belief) for group, belief in self.groups.items()}
+        return Lessons(design, longer(self.chain), groups, self.habits, {})
+
     def study_of(self, store: Store) -> StoreStudy:
         if store.name in self.studies:
             return replace(self.studies[store.name], store=store)

@@ -78,9 +78,7 @@ def _account(connection: DuckDBPyConnection, source: SourceSettings) -> tuple[in
     if not largest < MAX_QUANTITY:
         raise InputError(f"{where} holds a quantity of {largest:g}, which no shop sells. Correct or remove that row.")
     notes = remarks.gaps_in_rows(no_quantity, no_store, 0 if source.articles else no_group, source.ungrouped, no_date)
-    if total <= 0:
-        message = "The quantities add up to zero or less, and negative ones are read as returns."
-        notes += (Note("no_sales", f"{message} If the source books sales with a minus, turn the sign round."),)
+    notes += remarks.only_returns(total)
     if source.articles and no_group:
         notes += _ungrouped(connection, source, no_group, used)
     return used, notes

@@ -16,9 +16,9 @@ from ..settings.source import SourceSettings
 from . import remarks
 from .cadence import Grid, choose_grid
 from .chain import Chain, Note
-from .files.headers import rank
 from .frame_columns import as_days, as_names, as_numbers
 from .gaps import gap_notes
+from .headers import rank
 from .limits import refuse_long_span, refuse_many_series, strays_at_end, strays_at_start
 from .periods import whole_periods
 from .plans import Span, days_covered, split_closures, unlearnt_drivers, unlearnt_events
@@ -71,6 +71,7 @@ def chain_from_frames(sales: pd.DataFrame, drivers: pd.DataFrame | None, setting
     events, closed = split_closures(settings.calendar.events)
     closed = settings.calendar.closed + closed
     sold = days_covered(rows["date"].min().date(), as_of, grid.frequency)
+    notes += remarks.only_returns(rows["quantity"].sum())
     notes += strays + grid.notes + unfinished + _drivers_off_target(plans, rows)
     notes += gap_notes(np.unique(_days(rows)), grid.frequency, closed)
     notes += unlearnt_events(events, sold) + unlearnt_drivers(_without_past(plans, sold), sold)

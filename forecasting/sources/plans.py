@@ -8,7 +8,7 @@ import numpy as np
 from ..frequency import Frequency
 from ..settings.calendar import Event, Period
 from .chain import Note
-from .files.headers import plain
+from .headers import plain
 from .remarks import some
 
 _CLOSED = {plain(word) for word in ("closed", "закрыто", "geschlossen", "fermé", "cerrado")}

@@ -70,3 +70,9 @@ def unmatched_filter(rule: Filter, values: Sequence[object]) -> tuple[Note, ...]
 def zone_needed(used: str) -> tuple[Note, ...]:
     message = f"The timestamps are counted by their day in {used}. Set source.timezone to the zone of the stores."
     return (Note("time_zone", message),)
+
+
+def only_returns(total: float) -> tuple[Note, ...]:
+    message = "The quantities add up to zero or less, and negative ones are read as returns."
+    way_out = "If the source books sales with a minus, turn the sign round."
+    return (Note("no_sales", f"{message} {way_out}"),) if total <= 0 else ()

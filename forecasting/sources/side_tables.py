@@ -14,7 +14,7 @@ from . import remarks
 from .chain import Note
 from .daily import names_in, store_day
 from .files import Findings, Role, read_file
-from .files.headers import plain
+from .headers import plain
 from .locations import is_database, refuse_table_in_file
 from .plans import Span, split_closures, unlearnt_drivers
 from .remarks import some

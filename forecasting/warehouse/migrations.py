@@ -56,5 +56,5 @@ def refuse_newer_storage(error: duckdb.Error, path: Path) -> None:
 def _too_new(path: Path, writer: str) -> InputError:
     return InputError(
         f"{path} was written by a newer release ({writer}) than this one, and is left untouched. "
-        "Upgrade with `pip install --upgrade shelfcast`, or choose another folder with --out."
+        "Upgrade Shelfcast, or choose another folder with --out."
     )

@@ -10,7 +10,7 @@ from forecasting.pipeline.batches import plan_run
 from forecasting.pipeline.process import fallback_batch, process_batch
 from forecasting.settings import Settings
 from forecasting.sources.frames import chain_from_frames
-from tests.support.shops import AS_OF, DAY, KEY, Draw, assert_level, assert_sound, demand, part, rows, run
+from tests.support.shops import AS_OF, DAY, KEY, Draw, assert_days, assert_level, assert_sound, demand, part, rows, run
 
 TRUTH = demand(200)
 SALES = pd.concat(
@@ -83,3 +83,18 @@ def test_a_lost_batch_gets_simple_forecasts_and_the_reason():
     assert_sound(tables["forecasts"])
     assert_level(part(tables["forecasts"]).forecast.iloc[:28], TRUTH, 0.08)
     assert tables["series"][["model", "fallback_reason"]].to_numpy().tolist() == [["recent_mean", "It hung."]] * 2
+
+
+@pytest.mark.parametrize("given_as", ["driver", "event"])
+def test_an_offer_is_learnt_in_a_store_outside_the_chains_sample(given_as):
+    on_offer = TRUTH.index.day <= 4
+    truth = TRUTH * np.where(on_offer, 2, 1)
+    older = [rows(Draw(0.1, n).sales(demand(210)), f"older {n}") for n in range(13)]
+    sales = pd.concat([rows(Draw(0.1, 1).sales(truth)), *older])
+    drivers = pd.DataFrame({"date": TRUTH.index, "store": "north", "offer": on_offer.astype(int)})
+    events = [{"name": "offer", "start": day.date(), "stores": ["north"]} for day in TRUTH.index[on_offer]]
+    result = (
+        run(sales, drivers=drivers) if given_as == "driver" else run(sales, settings={"calendar": {"events": events}})
+    )
+    assert_days(part(result.forecasts).forecast, truth, 0.12)
+    assert_days(part(result.holdout).forecast, truth, 0.12)

@@ -222,3 +222,37 @@ def test_a_regional_holiday_is_learnt_from_the_stores_own_sales_when_no_region_i
     forecasts = run(frame, country="DE").forecasts
     assert_nothing(part(forecasts, "munich").forecast[["2025-06-19"]])
     assert_days(part(forecasts, "berlin").forecast[["2025-06-19"]], berlin, draw.event_slack)
+
+
+@each_draw
+@pytest.mark.parametrize("after_easter", [49, 40], ids=["Whit Sunday", "the Friday after Ascension"])
+def test_a_closed_day_beside_a_moving_holiday_is_closed_again(draw, after_easter):
+    usual = demand(500, "2025-05-20")
+    truth = lifted(usual, easters(), {after_easter: 0})
+    forecast = predict(draw.sales(truth), country="DE")
+    assert_nothing(forecast[truth == 0])
+    assert_level(forecast, truth, draw.level_slack)
+
+
+@each_draw
+def test_a_bridge_day_is_not_closed_in_a_year_without_the_bridge(draw):
+    """German Unity Day fell on a Thursday in 2024, and falls on a Friday in 2025."""
+    truth = demand(500)
+    truth["2024-10-04"] = 0
+    assert_days(predict(draw.sales(truth), country="DE")[["2025-10-04"]], truth, draw.event_slack)
+
+
+@each_draw
+def test_a_large_pay_day_peak_is_no_one_off_in_the_first_year(draw):
+    usual = demand(300)
+    truth = usual * np.where(usual.index.day <= 3, 2.5, 1)
+    assert_peaks(predict(draw.sales(truth)), truth, usual, draw)
+
+
+@each_draw
+def test_a_short_strong_offer_seen_twice_is_no_one_off(draw):
+    usual = demand(300)
+    on_offer = np.isin(np.arange(len(usual)), [100, 101, 102, 210, 211, 212, 310, 311, 312])
+    truth = usual * np.where(on_offer, 3, 1)
+    drivers = pd.DataFrame({"date": usual.index, "offer": on_offer.astype(int)})
+    assert_peaks(predict(draw.sales(truth), drivers=drivers), truth, usual, draw)

@@ -16,24 +16,25 @@ def one_off_episodes(adjusted: Floats, usable: Mask, planned: Mask, calendar: Ca
     known, period_days = len(adjusted), calendar.frequency.days
     result = np.zeros(known, dtype=bool)
     year, reach = round(365 / period_days), int(3 / period_days)
-    # The peak of a holiday is no episode, even if it was seen only once.
-    plain = usable & ~calendar.near_occasion[:known] if period_days < 28 else usable
+    # The peak of a holiday or an offer is no episode, even if it was seen only once.
+    plain = usable & ~planned & ~(calendar.near_occasion[:known] & (period_days < 28))
     if usable.sum() < year / 2 or not adjusted[plain].any():
         return result
     near = np.log(window_mean(adjusted, plain, reach) + 0.2 * adjusted[usable].mean())
     excess = near - window_median(near, usable, max(round(60 / period_days), 2))
     limit = max(_SURGE, _DEVIATIONS * 1.48 * quantile(np.abs(excess[usable]), 0.5))
     well_seen = window_mean(plain.astype(float), usable, reach) > 0.7
+    count = 0
     for start, stop in runs(np.abs(excess) > limit / 2):
         size = excess[start:stop]
         is_over = stop < known - reach
         if not is_over or np.abs(size * well_seen[start:stop]).max() < limit or planned[start:stop].mean() > 0.5:
             continue
         if not _recurs(excess, start, stop, year, calendar.feast[:known]):
-            result[start:stop] = True
+            result[start:stop], count = True, count + 1
             payback = slice(stop, min(2 * stop - start - 2 * reach, known - 2 * reach - 1))
             result[payback] |= size.mean() > 0 and excess[payback].sum() < 0  # what was hoarded is not bought again
-    return result
+    return result & (count <= 2 + 2 * known / year)  # more than that, and it is how the series sells
 
 
 def _recurs(excess: Floats, start: int, stop: int, year: int, feast: Ints) -> bool:

@@ -28,7 +28,7 @@ class Calendar:
     dates: Dates
     terms: tuple[Term, ...]
     columns: Floats  # dates by terms; a week or month holds the mean of its days
-    occasion: np.ndarray  # the name of the day itself, or ""
+    occasion: np.ndarray  # what the day has in common with its like in other years, or ""
     label: np.ndarray  # what to call the day: its own name, or that of the occasion it is near
     is_holiday: Mask
     near_occasion: Mask  # on or next to a holiday or another named day
@@ -179,7 +179,7 @@ def _beyond_feasts(found: Occasions) -> dict[str, list[date]]:
 
 
 def _names(days: Dates, found: Occasions, frequency: Frequency, dates: Dates) -> tuple[np.ndarray, np.ndarray]:
-    """Each date's own name and its label. Later layers win."""
+    """Each date's occasion and its label. Later layers win."""
     singles = found.observances | found.holidays
     layers: list[dict] = [
         found.seasons,
@@ -195,7 +195,11 @@ def _names(days: Dates, found: Occasions, frequency: Frequency, dates: Dates) ->
             names[np.searchsorted(first, days[_on(days, when)], side="right") - 1] = name
         return names
 
-    return painted(own), painted(layers + own)
+    occasion, beside = painted(own), painted(layers[1:])
+    # Shops shut on Whit Sunday and on bridge days, but on the same eve in another year only if the weekday is the same.
+    for day in np.flatnonzero((occasion == "") & (beside != "")):
+        occasion[day] = f"{beside[day]}, weekday {weekdays(dates[day])}"
+    return occasion, painted(layers + own)
 
 
 def _shifted(dates: Sequence[date], offset: int) -> list[date]:

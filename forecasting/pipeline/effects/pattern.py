@@ -18,7 +18,7 @@ from .regression import Regression, regress
 from .terms import Part
 
 _LEAST_DAYS = 3
-_EFFECT_VARIES = 0.2  # no two holidays or promotions are alike: the spread of an effect, as a share of it
+_EFFECT_VARIES = 0.27  # no two holidays or promotions are alike: the spread of an effect, as a share of it
 _OWN_SHARE = 0.2  # likewise between series: the larger an effect, the more they differ in it
 _LARGEST_EFFECT = np.log(50)
 
@@ -77,7 +77,8 @@ def study(store: Store, group: str, usable: Mask, design: Design) -> Study:
 def finish(own: Study, prior: Belief, own_variance: Floats, design: Design, calendar: Calendar) -> Pattern:
     """The series' pattern, given what its relatives say."""
     evidence, known = own.evidence, len(own.usable)
-    own_variance = own_variance + (_OWN_SHARE * prior.mean) ** 2
+    # The user's event or driver may be this series' alone, so what its relatives leave open is its to settle.
+    own_variance = own_variance + (_OWN_SHARE * prior.mean) ** 2 + design.planned * prior.variance
     coefficients = posterior(evidence, prior.mean, own_variance).mean
     by_part, shared = coefficients * np.array(list(design.parts.values())), len(calendar.terms)
     summed = by_part[:, :shared] @ calendar.columns.T + by_part[:, shared:] @ own.own_columns.T
@@ -85,8 +86,10 @@ def finish(own: Study, prior: Belief, own_variance: Floats, design: Design, cale
 
     precision = 1 / (prior.variance + own_variance)
     precision[evidence.terms] += np.maximum(np.diag(evidence.precision), 0)
+    # What was fitted counts twice: it adds to the errors ahead as much as it took from the past ones.
+    variance = (2 - np.minimum(1 / precision / design.variance, 1)) / precision
     counted = ~design.yearly | (calendar.frequency.unit != "day")
-    doubt = np.concatenate([calendar.columns[known:], own.own_columns[known:]], axis=1) ** 2 @ (counted / precision)
+    doubt = np.concatenate([calendar.columns[known:], own.own_columns[known:]], axis=1) ** 2 @ (counted * variance)
     doubt += _EFFECT_VARIES**2 * (effects["event"][known:] ** 2 + effects["driver"][known:] ** 2)
 
     level = own.regression.level(np.sum(list(effects.values()), axis=0)[:known])

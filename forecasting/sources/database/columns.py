@@ -3,7 +3,8 @@
 from difflib import get_close_matches
 
 from ...errors import InputError
-from ..files import Role, match_headers
+from ..files import Role
+from ..headers import match_headers
 from ..remarks import some
 from .relations import Relation
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...settings.source import SourceSettings
-from ..files import match_headers
+from ..headers import match_headers
 from ..remarks import some
 from ..workspace import open_workspace
 from .columns import named

@@ -9,9 +9,9 @@ from duckdb import DuckDBPyConnection
 from ...errors import InputError
 from ...formats import counted
 from ...settings.files import FileFormat
+from ..headers import MONEY, is_among
 from ..remarks import some
 from . import limits
-from .headers import MONEY, is_among
 from .journal import Journal
 from .opening.kinds import open_sheets
 from .opening.locating import find_files

@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 
 from ....errors import InputError
+from ...headers import is_known
 from .. import limits
 from ..cells import Sheet, shown
-from ..headers import is_known
 from ..journal import Journal
 from ..request import Request
 from ..values.numbers import looks_like_number

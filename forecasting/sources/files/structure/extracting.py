@@ -6,9 +6,9 @@ import numpy as np
 
 from ....arrays import Ints
 from ....errors import InputError
+from ...headers import WEEK, is_among, is_money
 from ...remarks import some
 from ..cells import Column, Sheet, shown, stacked
-from ..headers import WEEK, is_among, is_money
 from ..journal import Journal
 from ..parts import Cells, Part
 from ..request import Request, quoted

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....errors import InputError
+from ...headers import is_known, is_same, plain, rank
 from ..cells import Sheet, shown
-from ..headers import is_known, is_same, plain, rank
 from ..request import Request, Role
 from ..values.date_forms import MONTHS, looks_like_date
 from ..values.numbers import is_missing, looks_like_number

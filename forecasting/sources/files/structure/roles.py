@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from ....errors import InputError
+from ...headers import MONEY, has_usual_names, is_among, is_known, rank, speaks_of_measure
 from ...remarks import some
 from ..cells import shown
-from ..headers import MONEY, has_usual_names, is_among, is_known, rank, speaks_of_measure
 from ..journal import Journal
 from ..request import Role, advice, quoted
 from .contents import Contents

@@ -7,8 +7,8 @@ import numpy as np
 from ....arrays import Ints, Mask
 from ....errors import InputError
 from ....formats import counted
+from ...headers import is_same
 from ..cells import any_of, shown
-from ..headers import is_same
 from ..journal import Journal
 from .contents import dated_cells
 from .plan import Plan

@@ -4,9 +4,9 @@ import numpy as np
 
 from ....arrays import Ints
 from ....errors import InputError
+from ...headers import rank, speaks_of_measure
 from ...remarks import some
 from ..cells import count_distinct, shown
-from ..headers import rank, speaks_of_measure
 from ..journal import Journal
 from ..request import Request, quoted
 from .plan import Plan

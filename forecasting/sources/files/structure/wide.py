@@ -5,8 +5,8 @@ import numpy as np
 from ....arrays import Floats
 from ....errors import InputError
 from ....settings.files import Layout
+from ...headers import is_known
 from ..cells import Sheet
-from ..headers import is_known
 from ..journal import Journal
 from ..request import Request, quoted
 from ..values.date_forms import looks_like_date
