@@ -34,6 +34,9 @@ def store_notes(store: Store, groups: Sequence[str], lessons: Lessons, horizon: 
             else ("late_store", "Its upload is taken to be late, and it is forecast from the days before.")
         )
         notes.append(Note(kind, f"Store {store.name} has no sales after {last}. {reading}", store.name))
+    for day in (day for day in closures.presumed if day < store.calendar.dates[store.known + horizon]):
+        message = f"Stores with no Christmas in their sales are taken to be closed on {day}."
+        notes.append(Note("presumed_closed", f"{message} If they open, list an event on that day."))
     for driver in lessons.design.drivers:
         given = (store.drivers[group].get(driver.name) for group in groups)
         if any(v is not None and driver.lacks_plan(v[: store.known + horizon], store.known) for v in given):

@@ -18,8 +18,10 @@ from .total_errors import quantiles_of_totals, total_spans
 
 Key = tuple[str | None, str | None]
 _KEYS = ["store", "product_group"]
-# The last axis of the sums: the forecast, whether it is incomplete, then the error at each past origin.
-_FORECAST, _INCOMPLETE, _ERRORS = 0, 1, slice(2, None)
+# The last axis of the sums: the forecast, whether it is incomplete or sells, then the error at each past origin.
+_FORECAST, _INCOMPLETE, _SELLING, _ERRORS = 0, 1, 2, slice(3, None)
+# Pooled effects fit the past of a large sum more closely than that of one series, so its past errors flatter it more.
+_POOLED_HINDSIGHT = 0.2
 
 
 def build_totals(
@@ -57,13 +59,14 @@ def _series_sums(forecasts: pa.Table, errors: pa.Table, grid: _Grid) -> tuple[li
     head_start = np.zeros(len(index), dtype=int)
     np.maximum.at(head_start, rows, -steps)
 
-    sums = np.zeros((len(index), len(grid.spans), 2 + PAST_ORIGINS))
+    sums = np.zeros((len(index), len(grid.spans), 3 + PAST_ORIGINS))
     nearest = _ErrorLookup(errors, index)
     for column, (lead, length) in enumerate(grid.spans):
         days = daily[:, lead : lead + length]
         covered = (~np.isnan(days)).sum(axis=1)
         sums[:, column, _FORECAST] = np.nansum(days, axis=1)
         sums[:, column, _INCOMPLETE] = covered < length
+        sums[:, column, _SELLING] = sums[:, column, _FORECAST] > 0
         sums[:, column, _ERRORS] = nearest(lead + head_start, covered)
     return list(index), sums
 
@@ -87,7 +90,8 @@ def _rows(keys: list[Key], sums: Floats, grid: _Grid) -> pa.Table:
     count, flat = len(grid.spans), sums.reshape(-1, sums.shape[-1])
     lead, length = np.tile(grid.spans, (len(keys), 1)).T
     levels = np.array(list(QUANTILES.values()))
-    bounds = quantiles_of_totals(flat[:, _FORECAST], flat[:, _ERRORS], levels, length, grid.frequency)
+    widening = 1 + _POOLED_HINDSIGHT * (1 - np.maximum(flat[:, [_SELLING]], 1) ** -0.5)
+    bounds = quantiles_of_totals(flat[:, _FORECAST], flat[:, _ERRORS] * widening, levels, length, grid.frequency)
     block = {
         "store": [store for store, _ in keys for _ in range(count)],
         "product_group": [group for _, group in keys for _ in range(count)],

@@ -9,6 +9,7 @@ from tests.support.shops import (
     AS_OF,
     DAY,
     HORIZON,
+    Draw,
     age,
     assert_days,
     assert_level,
@@ -256,3 +257,19 @@ def test_a_short_strong_offer_seen_twice_is_no_one_off(draw):
     truth = usual * np.where(on_offer, 3, 1)
     drivers = pd.DataFrame({"date": usual.index, "offer": on_offer.astype(int)})
     assert_peaks(predict(draw.sales(truth), drivers=drivers), truth, usual, draw)
+
+
+def test_a_first_christmas_day_is_taken_as_closed_where_shops_shut_and_the_user_is_told():
+    truth = demand(200, "2025-12-10")
+    sales, christmas = Draw(0.04, 1).sales(truth), ["2025-12-25"]
+    with pytest.warns(UserWarning, match="closed on 2025-12-25"):
+        assert_nothing(predict(sales, country="US")[christmas])
+    opening = {"calendar": {"events": [{"name": "open", "start": "2025-12-25"}]}}
+    assert_days(predict(sales, country="US", settings=opening)[christmas], truth, 0.15)
+    assert_days(predict(sales, country="KR")[christmas], truth, 0.15)
+
+
+def test_a_new_store_opens_on_christmas_day_if_its_chain_does():
+    truth = demand(420, "2025-12-10")
+    frame = pd.concat([rows(Draw(0.04, 1).sales(truth).iloc[-60:]), rows(Draw(0.04, 2).sales(truth), "older")])
+    assert_days(part(run(frame, country="US").forecasts).forecast[["2025-12-25"]], truth, 0.15)

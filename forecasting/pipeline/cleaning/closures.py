@@ -22,6 +22,7 @@ class Closures:
     missing: Mask  # over the past: the last days, for which no rows have come
     shut: bool  # silent for so long that no more sales are expected
     habits: dict[str, bool]  # by weekday or occasion: whether the store closed the last time
+    presumed: tuple[np.datetime64, ...] = ()  # coming days that are taken as closed by custom alone
 
     @property
     def open_days(self) -> Mask:
@@ -53,7 +54,9 @@ def find_closures(store: Store, chain_habits: Mapping[str, bool]) -> Closures:
     # With one group alone a closed store cannot be told from an empty shelf, which is the likelier.
     closed |= ~traded & (expected[:known] | silent & (has_come | shut) & (not store.single_group))
     missing = silent & ~has_come & (not shut)
-    return Closures(np.concatenate([closed, expected[known:]]), missing, shut and not store.single_group, habits)
+    presumed = _shut_by_custom(store, {**chain_habits, **habits}) & ~expected
+    closed = np.concatenate([closed, (expected | presumed)[known:]])
+    return Closures(closed, missing, shut and not store.single_group, habits, tuple(calendar.dates[presumed]))
 
 
 def common_habits(stores: Sequence[Closures]) -> dict[str, bool]:
@@ -121,6 +124,15 @@ def _expected_closures(store: Store, closed: Mask, own: Mapping[str, bool], chai
             unseen = calendar.is_holiday[day] and habits.get("any holiday", False)
             expected[day] |= habits.get(calendar.occasion[day], unseen)
     return expected | _closed_two_years_running(store, closed)
+
+
+def _shut_by_custom(store: Store, habits: Mapping[str, bool]) -> Mask:
+    """A first Christmas Day, unless the user lists an event on it."""
+    calendar, result = store.calendar, store.calendar.shut_by_custom.copy()
+    if result[: store.known].any() or not result.any():
+        return np.zeros_like(result)
+    seen = [name in habits for name in calendar.occasion[result]]
+    return result & (calendar.share_of(store.events) == 0) & (not any(seen))
 
 
 def _closed_two_years_running(store: Store, closed: Mask) -> Mask:

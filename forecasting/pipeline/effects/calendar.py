@@ -31,6 +31,7 @@ class Calendar:
     occasion: np.ndarray  # what the day has in common with its like in other years, or ""
     label: np.ndarray  # what to call the day: its own name, or that of the occasion it is near
     is_holiday: Mask
+    shut_by_custom: Mask
     near_occasion: Mask  # on or next to a holiday or another named day
     feast: Ints  # 1 in the weeks around Easter, 2 around Christmas, else 0
 
@@ -43,6 +44,7 @@ class Calendar:
             occasion=self.occasion[rows],
             label=self.label[rows],
             is_holiday=self.is_holiday[rows],
+            shut_by_custom=self.shut_by_custom[rows],
             near_occasion=self.near_occasion[rows],
             feast=self.feast[rows],
         )
@@ -85,7 +87,8 @@ def build_calendars(regions: Iterable[Region], frequency: Frequency, dates: Date
         occasion, label = _names(days, found, frequency, dates)
         near = matrix @ np.array([term.kind in (Kind.NAMED_DAY, Kind.NEAR_DAY) for term in terms]) > 0
         holiday, feast = columns[ANY_HOLIDAY] > 0, _feasts(columns)
-        calendars[region] = Calendar(frequency, dates, terms, matrix, occasion, label, holiday, near, feast)
+        shut = _by_period(_on(days, found.shut_by_custom).astype(float), frequency, dates) == 1
+        calendars[region] = Calendar(frequency, dates, terms, matrix, occasion, label, holiday, shut, near, feast)
     return calendars
 
 

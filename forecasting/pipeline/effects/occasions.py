@@ -20,6 +20,7 @@ PEAKS = {"22 December", "23 December", "Christmas Eve", "Easter Saturday", "Vale
 _REGIONS_ASKED = 20
 _REGIONAL_SHARE = 0.15
 _ORTHODOX = {"BG", "BY", "CY", "ET", "GE", "GR", "MD", "ME", "MK", "RO", "RS", "RU", "UA"}
+_SHUT_AT_CHRISTMAS = frozenset("AT AU BE CA CH CZ DE DK ES FI FR GB HU IE IT LU NL NO NZ PL PT SK US".split())  # noqa: SIM905
 _AROUND_EASTER = {
     -4: "the Wednesday before Easter",
     -3: "Maundy Thursday",
@@ -47,11 +48,13 @@ class Occasions:
     feasts: dict[str, list[date]]  # each day around Easter and the year's end
     observances: dict[str, list[date]]  # single days that are no public holiday
     seasons: dict[str, list[date]]  # stretches of a week or so
+    shut_by_custom: list[date]  # nearly every shop is
 
 
 def occasions_of(region: Region, years: range) -> Occasions:
     country, public = _public_holidays(region, years)
-    found = Occasions(public, defaultdict(list), defaultdict(list), defaultdict(list))
+    shut = [date(year, 12, 25) for year in years if country in _SHUT_AT_CHRISTMAS]
+    found = Occasions(public, defaultdict(list), defaultdict(list), defaultdict(list), shut)
     for year in years:
         sunday = easter(year, EASTER_ORTHODOX if country in _ORTHODOX else EASTER_WESTERN)
         for offset, name in _AROUND_EASTER.items():
