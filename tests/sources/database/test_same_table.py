@@ -59,8 +59,9 @@ def test_nulls_are_counted_and_nothing_else_is_lost(database):
     database.table("sales", PLAIN, [*rows, (DAY, None, "g", 2), (DAY, "A", None, 3), (DAY, "A", " ", 4)])
     table, notes = database.daily()
     assert table == {(D, "A", "g"): 1, (D, "(no store)", "g"): 2, (D, "A", "(no group)"): 7}
-    counts = {kind: message.rpartition(": ")[2] for kind, message in notes.items()}
-    assert counts == {"empty_date": "1 row.", "empty_quantity": "2 rows.", "no_store": "1 row.", "ungrouped": "2 rows."}
+    counts = {kind: message.rpartition(": ")[2].partition(".")[0] for kind, message in notes.items()}
+    assert counts == {"empty_date": "1 row", "empty_quantity": "2 rows", "no_store": "1 row", "ungrouped": "2 rows"}
+    assert "counts as one without sales" in notes["empty_quantity"]
 
 
 @pytest.mark.parametrize("kind", ["DOUBLE PRECISION", "DECIMAL(8, 2)", "REAL"])
