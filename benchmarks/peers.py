@@ -42,8 +42,8 @@ class Peers:
             partial.replace(cached)
         return pd.read_parquet(cached)
 
-    def seconds(self, peer: str, known: Panel) -> dict[str, float]:
-        """CPU and wall time of forecasting a panel as it was known at an origin. Never cached."""
+    def seconds(self, peer: str, known: Panel) -> float:
+        """CPU time of forecasting a panel as it was known at an origin. Never cached."""
         return json.loads(self._run(peer, known.rows, *_region(known)).splitlines()[-1])
 
     def _run(self, peer: str, rows: pd.DataFrame, *options: str) -> str:

@@ -1,7 +1,6 @@
 """The one way of timing that Shelfcast and its peers share. Both environments import it."""
 
 import os
-import time
 from collections.abc import Callable
 
 import pandas as pd
@@ -14,11 +13,11 @@ def cpu_seconds() -> float:
     return sum(os.times()[:4])
 
 
-def time_a_pass(forecast: Callable[[pd.DataFrame], object], rows: pd.DataFrame) -> dict[str, float]:
-    """Mean CPU and wall seconds. One store warms up, then whole passes run until they fill LEAST_SECONDS."""
+def time_a_pass(forecast: Callable[[pd.DataFrame], object], rows: pd.DataFrame) -> float:
+    """Mean CPU seconds. One store warms up, then whole passes run until they fill LEAST_SECONDS."""
     forecast(rows[rows.store == rows.store.iloc[0]])
-    cpu, wall, passes = cpu_seconds(), time.perf_counter(), 0
+    cpu, passes = cpu_seconds(), 0
     while cpu_seconds() - cpu < LEAST_SECONDS:
         forecast(rows)
         passes += 1
-    return {"cpu": (cpu_seconds() - cpu) / passes, "wall": (time.perf_counter() - wall) / passes}
+    return (cpu_seconds() - cpu) / passes

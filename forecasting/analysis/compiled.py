@@ -13,7 +13,8 @@ def kernel(function: Function) -> Function:
 
     Numba's cache watches only the kernel's own file, so a kernel calls no kernel of another file.
     """
+    options: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}}  # a × b + c in one step, as BLAS does
     try:
-        return cast(Function, numba.njit(cache=True, error_model="numpy")(function))
+        return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # a read-only install and no home folder: compile in each process
-        return cast(Function, numba.njit(error_model="numpy")(function))
+        return cast(Function, numba.njit(**options)(function))

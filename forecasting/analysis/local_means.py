@@ -48,15 +48,19 @@ def _running_medians(values: Floats, window: Floats) -> Floats:
     width = len(window)
     medians = np.empty(len(values) - width + 1)
     medians[0] = window[width // 2]
+    rest = np.empty(width + 1)  # the window less the value that leaves, between two infinite guards
+    rest[0], rest[width] = -np.inf, np.inf
+    kept, above = rest[1:], window[1:]
+    # Rewriting the whole window needs no branches, and takes half the time of moving only what must move.
     for t in range(width, len(values)):
-        leaving, entering, at = values[t - width], values[t], 0
+        leaving, entering = values[t - width], values[t]
+        for i in range(width - 1):
+            low, high = window[i], above[i]
+            kept[i] = low if low < leaving else high
         for i in range(width):
-            at += window[i] < leaving
-        while at + 1 < width and window[at + 1] < entering:
-            window[at], at = window[at + 1], at + 1
-        while at > 0 and window[at - 1] > entering:
-            window[at], at = window[at - 1], at - 1
-        window[at] = entering
+            low, high = rest[i], kept[i]
+            capped = high if high < entering else entering
+            window[i] = low if low > capped else capped
         medians[t - width + 1] = window[width // 2]
     return medians
 

@@ -11,8 +11,9 @@ VARIANCE_POWER = 1.5
 def robust_deviation(errors: Floats) -> float:
     """The root mean square, with the wildest errors pulled in."""
     sizes = np.abs(errors)
-    sizes.sort()
-    deviation = float(sizes[int(0.9 * len(sizes))]) / 1.645
+    high = int(0.9 * len(sizes))
+    sizes.partition(high)
+    deviation = float(sizes[high]) / 1.645
     if deviation < 1e-9:
         return 0.0
     for _ in range(2):

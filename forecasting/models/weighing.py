@@ -17,7 +17,7 @@ def weights_by_error(series: Adjusted, paths: Floats, prior: Floats, steps: Floa
     outcomes, say = series.track
     say = say * steps
     misses = paths[:, 1:] - outcomes
-    loss = np.einsum("ros,ros,os->ro", misses, misses, say) + 1e-12
+    loss = np.vecdot(misses * misses, say) + 1e-12
     origin_say = say.sum(axis=1) * 0.5 ** (np.arange(len(say)) / _HALF_LIFE_ORIGINS)
     # Ratios origin by origin, so that one wild month does not decide.
     handicap = np.log(loss / loss.mean(axis=0)) @ origin_say / max(origin_say.sum(), 1e-12)

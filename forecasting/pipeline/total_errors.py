@@ -4,7 +4,7 @@ from zlib import crc32
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Mask
 from ..errors import CannotFitError
 from ..frequency import Frequency
 from ..models import recent_mean
@@ -34,22 +34,22 @@ def errors_of_totals(outlook: Outlook, spans: list[tuple[int, int]]) -> Floats:
     step = pace_of(series.frequency.season).origin_step
     chance = np.random.default_rng(crc32(f"{series.store}\0{series.group}".encode()))
     signs = chance.choice([-1.0, 1.0], PAST_ORIGINS)
-    result = np.zeros((len(spans), PAST_ORIGINS))
-    for row, (lead, length) in enumerate(spans):
-        span = slice(lead, lead + length)
-        variance = float(prediction.covariance[span, span].sum())
-        if variance <= 0:
-            continue
-        totals, known = _sums(errors[:, span], deviations[span])
-        own = _mean_square(totals[known])
-        if prediction.past_errors is not None:
-            worth = known.sum() / max(length / step, 1)
-            variance = (worth * own + _PRIOR_TOTALS * variance) / (worth + _PRIOR_TOTALS)
-            variance *= (season_hindsight(outlook.task, length) / season_hindsight(outlook.task, 1)) ** 2
-        # An origin before the series began gets an error of the usual size that is tied to no other series.
-        pattern = np.where(known, np.clip(totals / np.sqrt(own), -_CAP, _CAP), signs) if own > 0 else signs
-        result[row] = pattern * np.sqrt(variance / np.mean(pattern**2))
-    return result
+    lead, length = np.array(spans).T
+    ahead = np.arange(len(deviations)) - lead[:, np.newaxis]
+    within = ((ahead >= 0) & (ahead < length[:, np.newaxis])).astype(float)
+    variance = (within @ prediction.covariance * within).sum(axis=1)
+    varies = variance > 0
+    totals, known = _sums(errors, deviations, within)
+    own = _mean_squares(totals, known)
+    if prediction.past_errors is not None:
+        worth = known.sum(axis=1) / np.maximum(length / step, 1)
+        variance = (worth * own + _PRIOR_TOTALS * variance) / (worth + _PRIOR_TOTALS)
+        hindsight = {periods: season_hindsight(outlook.task, periods) for periods in {1, *length.tolist()}}
+        variance *= np.array([hindsight[periods] / hindsight[1] for periods in length.tolist()]) ** 2
+    # An origin before the series began gets an error of the usual size that is tied to no other series.
+    standard = np.clip(totals / np.sqrt(np.where(own > 0, own, 1))[:, np.newaxis], -_CAP, _CAP)
+    pattern = np.where(known & (own > 0)[:, np.newaxis], standard, signs)
+    return pattern * np.sqrt(np.where(varies, variance, 0) / np.mean(pattern**2, axis=1))[:, np.newaxis]
 
 
 def quantiles_of_totals(
@@ -70,14 +70,14 @@ def _stand_in_errors(outlook: Outlook) -> Floats:
     return np.empty((0, outlook.task.horizon)) if errors is None else errors
 
 
-def _sums(errors: Floats, deviations: Floats) -> tuple[Floats, np.ndarray]:
-    """Each origin's total error, scaled up for the days that were not observed, and where enough were."""
-    share = ~np.isnan(errors) @ deviations / deviations.sum()
+def _sums(errors: Floats, deviations: Floats, within: Floats) -> tuple[Floats, Mask]:
+    """Each span's total error at each origin, scaled up for the days that were not observed, and where enough were."""
+    seen, whole = ~np.isnan(errors), within @ deviations
+    share = (within * deviations) @ seen.T / np.where(whole > 0, whole, 1)[:, np.newaxis]
     known = share > 0.6
-    return np.nansum(errors, axis=1) / np.where(known, share, 1) ** 0.75, known
+    return within @ np.where(seen, errors, 0).T / np.where(known, share, 1) ** 0.75, known
 
 
-def _mean_square(totals: Floats) -> float:
-    if not len(totals):
-        return 0.0
-    return float(np.mean(np.minimum(totals**2, _CAP**2 * np.mean(totals**2))))
+def _mean_squares(totals: Floats, known: Mask) -> Floats:
+    squares, count = np.where(known, totals**2, 0), np.maximum(known.sum(axis=1), 1)
+    return np.minimum(squares, (_CAP**2 * squares.sum(axis=1) / count)[:, np.newaxis]).sum(axis=1) / count

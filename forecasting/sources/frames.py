@@ -166,8 +166,9 @@ def _drivers_off_target(plans: Sequence[pd.DataFrame], sales: pd.DataFrame) -> t
 def _combined(rows: pd.DataFrame, how: str) -> pd.DataFrame:
     """One row a key. Sorting by value first keeps the order of the rows out of the last bit of a sum."""
     values = [column for column in rows.columns if column not in _KEYS]
-    ordered = rows.sort_values(values) if rows.duplicated(_KEYS).any() else rows
-    return ordered.groupby(_KEYS, as_index=False, dropna=False).agg(how)[["date", *_SERIES, *values]]
+    if rows.duplicated(_KEYS).any():
+        rows = rows.sort_values(values).groupby(_KEYS, as_index=False, dropna=False).agg(how)
+    return rows[["date", *_SERIES, *values]].reset_index(drop=True)
 
 
 def _days(rows: pd.DataFrame) -> Dates:

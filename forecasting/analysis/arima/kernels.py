@@ -19,7 +19,11 @@ _STABLE = 1.001  # no step may bring a root nearer than this to the origin
 
 @kernel
 def _multiply(x: Floats, factor: Floats, lag: int) -> Floats:
-    out = x.copy()
+    if not len(factor):
+        return x
+    out = np.empty(len(x))
+    for t in range(len(x)):
+        out[t] = x[t]
     for j in range(len(factor)):
         later, c = out[(j + 1) * lag :], factor[j]
         for t in range(len(later)):
@@ -29,25 +33,36 @@ def _multiply(x: Floats, factor: Floats, lag: int) -> Floats:
 
 @kernel
 def _divide(x: Floats, factor: Floats, lag: int) -> Floats:
-    out = x.copy()
-    if len(factor) == 1 and lag == 1:  # the commonest case runs twice as fast with its state in a register
-        last = 0.0
+    if not len(factor):
+        return x
+    out = np.empty(len(x))
+    if lag == 1 and len(factor) <= 2:  # the commonest cases run far faster with their state in registers
+        first, second = factor[0], factor[1] if len(factor) == 2 else 0.0
+        last = before = 0.0
         for t in range(len(x)):
-            last = x[t] - factor[0] * last
+            last, before = x[t] - second * before - first * last, last
             out[t] = last
-    elif len(factor):
-        for t in range(lag, len(x)):
-            value = x[t]
-            for j in range(len(factor), 0, -1):
-                if j * lag <= t:
-                    value -= factor[j - 1] * out[np.uint64(t - j * lag)]
-            out[t] = value
+        return out
+    for t in range(min(len(factor) * lag, len(x))):
+        out[t] = x[t]
+        for j in range(t // lag):
+            out[t] -= factor[j] * out[t - (j + 1) * lag]
+    if len(factor) == 1:
+        later, given, c = out[lag:], x[lag:], factor[0]
+        for t in range(len(later)):
+            later[t] = given[t] - c * out[t]
+        return out
+    for t in range(len(factor) * lag, len(x)):
+        value = x[np.uint64(t)]
+        for j in range(len(factor), 0, -1):
+            value -= factor[j - 1] * out[np.uint64(t - j * lag)]
+        out[np.uint64(t)] = value
     return out
 
 
 @kernel
 def whiten(x: Floats, parameters: Floats, edges: Ints, period: int) -> Floats:
-    """x through all four factors."""
+    """x through all four factors. With no terms at all, x itself."""
     step: Any = np.int64(1)  # a literal would have Numba compile each filter twice
     x = _multiply(x, parameters[edges[0] : edges[1]], step)
     x = _divide(x, parameters[edges[1] : edges[2]], step)

@@ -31,6 +31,18 @@ def cost(sums: Floats, start: int, stop: int, slope_price: float) -> float:
 
 
 @kernel
+def _costs_to(across: Floats, j: int, slope_price: float, costs: Floats) -> None:
+    """`cost` from each earlier node to node j. The last row of `across` holds the nodes' positions."""
+    w, t, tt, z, tz, zz, at = across[0], across[1], across[2], across[3], across[4], across[5], across[6]
+    w_j, t_j, tt_j, z_j, tz_j, zz_j, at_j = w[j], t[j], tt[j], z[j], tz[j], zz[j], at[j]
+    for i in range(j):
+        share, time, level = 1 / (w_j - w[i]), t_j - t[i], z_j - z[i]
+        spread, product = max(tt_j - tt[i] - time * time * share, 1e-9), tz_j - tz[i] - time * level * share
+        gain = min(0.0, slope_price - product * product / spread)
+        costs[i] = zz_j - zz[i] - level * level * share + (gain if at_j - at[i] >= LEAST_SLOPING else 0.0)
+
+
+@kernel
 def best_partition(
     sums: Floats, nodes: Ints, distance: int, margin: int, break_price: float, slope_price: float
 ) -> Ints:
@@ -39,12 +51,19 @@ def best_partition(
     Breaks lie at least `distance` apart, and at least `margin` from the ends.
     """
     total, previous = np.zeros(len(nodes)), np.zeros(len(nodes), np.int64)
+    # One row a sum, so that the costs of all stretches to a node are worked out several at a time.
+    across, costs = np.empty((7, len(nodes))), np.empty(len(nodes))
+    for i in range(len(nodes)):
+        across[6, i] = nodes[i]
+        for column in range(6):
+            across[column, i] = sums[nodes[i], column]
     for j in range(1, len(nodes)):
+        _costs_to(across, j, slope_price, costs)
         least = np.inf
         for i in range(j):
             if nodes[j] - nodes[i] < (distance if i > 0 and j < len(nodes) - 1 else margin):
                 break
-            candidate = total[i] + cost(sums, nodes[i], nodes[j], slope_price)
+            candidate = total[i] + costs[i]
             if candidate < least - 1e-6 * break_price:  # ties go to the earliest, whatever the rounding
                 least, previous[j] = candidate, i
         total[j] = least + break_price

@@ -25,12 +25,13 @@ def trend_paths(series: Adjusted, changes: Sequence[ChangePoint]) -> Floats:
 
     total = np.maximum(weights.sum(axis=1, keepdims=True), 1e-12)
     weights, y = weights / total, values[at]
-    mean, middle = (weights * y).sum(axis=1), weights @ time
+    mean, middle = np.vecdot(weights, y), weights @ time.astype(float)
     x = time - middle[:, np.newaxis]
-    spread = np.maximum((weights * x * x).sum(axis=1), 1e-12)
-    slope = (weights * x * y).sum(axis=1) / spread
+    weighted_x = weights * x
+    spread = np.maximum(np.vecdot(weighted_x, x), 1e-12)
+    slope = np.vecdot(weighted_x, y) / spread
     residuals = (y - mean[:, np.newaxis] - slope[:, np.newaxis] * x) * np.sqrt(weights)
-    belief = _belief(slope, residuals, ((weights * x) ** 2).sum(axis=1) / spread**2, (weights > 0).sum(axis=1))
+    belief = _belief(slope, residuals, np.vecdot(weighted_x, weighted_x) / spread**2, (weights > 0).sum(axis=1))
     slope, level = (belief * slope)[:, np.newaxis], np.maximum(mean, 1e-9)[:, np.newaxis]
 
     # A real trend is seldom straight, so the curve is made to pass through the last periods.
@@ -49,7 +50,7 @@ def _curve(level: Floats, change: Floats) -> Floats:
 
 def _belief(slope: Floats, residuals: Floats, leverage: Floats, points: np.ndarray) -> Floats:
     """Near 1 for a slope that stands well out of the noise, allowing for noise that lingers."""
-    noise = (residuals**2).sum(axis=1)
-    correlation = np.clip((residuals[:, 1:] * residuals[:, :-1]).sum(axis=1) / np.maximum(noise, 1e-18), 0, 0.9)
+    noise = np.vecdot(residuals, residuals)
+    correlation = np.clip(np.vecdot(residuals[:, 1:], residuals[:, :-1]) / np.maximum(noise, 1e-18), 0, 0.9)
     variance = leverage * noise * (1 + correlation) / (1 - correlation) * points / np.maximum(points - 4, 1e-3)
     return np.where(points > 4, slope**2 / (slope**2 + _SLOPE_DOUBT * variance + 1e-18), 0)

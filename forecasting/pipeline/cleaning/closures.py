@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from statistics import fmean
 
 import numpy as np
 
@@ -61,7 +62,7 @@ def find_closures(store: Store, chain_habits: Mapping[str, bool]) -> Closures:
 
 def common_habits(stores: Sequence[Closures]) -> dict[str, bool]:
     names = sorted({name for store in stores for name in store.habits})
-    return {name: bool(np.mean([s.habits[name] for s in stores if name in s.habits]) > 0.5) for name in names}
+    return {name: fmean([s.habits[name] for s in stores if name in s.habits]) > 0.5 for name in names}
 
 
 def _longest_pause(store: Store) -> float:
@@ -79,14 +80,14 @@ def _weekday_closures(store: Store, closed: Mask, traded: Mask) -> tuple[Mask, d
 
 
 def _is_busy(store: Store, sold: Mask, candidates: Mask) -> bool:
-    ordinary = sold[candidates & (store.calendar.label[: store.known] == "")]
+    ordinary = sold[candidates & ~store.calendar.has_label[: store.known]]
     ordinary = ordinary if len(ordinary) >= 5 else sold[candidates]
     return ordinary.sum() >= 5 and len(runs(~ordinary)) <= max(_BUSY_MISS_RATE * ordinary.sum(), 1)
 
 
 def _single_closures(store: Store, candidates: Mask) -> Mask:
     sold = store.turnover > 0
-    occasion = store.calendar.occasion[: store.known] != ""
+    occasion = store.calendar.has_occasion[: store.known]
     usual = window_median(store.turnover, sold, 10)
     steady = quantile((store.turnover / usual)[sold], 0.05) > 5 * _TOKEN_TRADE
     closed = candidates & (~sold | occasion & steady & (store.turnover < _TOKEN_TRADE * usual))
@@ -100,7 +101,7 @@ def _single_closures(store: Store, candidates: Mask) -> Mask:
 def _occasion_habits(store: Store, closed: Mask, traded: Mask, habits: Mapping[str, bool]) -> dict[str, bool]:
     calendar, past = store.calendar, slice(store.known)
     closed_anyway = [day for day in range(7) if habits.get(f"weekday {day}")]
-    telling = traded & (calendar.occasion[past] != "") & ~np.isin(weekdays(calendar.dates[past]), closed_anyway)
+    telling = traded & calendar.has_occasion[past] & ~np.isin(weekdays(calendar.dates[past]), closed_anyway)
     telling &= ~_by_coincidence(store, closed)
     found = {calendar.occasion[day]: bool(closed[day]) for day in np.flatnonzero(telling)}
     holidays = closed[telling & calendar.is_holiday[past]][-20:]
@@ -110,19 +111,19 @@ def _occasion_habits(store: Store, closed: Mask, traded: Mask, habits: Mapping[s
 def _by_coincidence(store: Store, closed: Mask) -> Mask:
     """Closed days that lie in a refit or a lockdown, and so say nothing about their occasion."""
     result = np.zeros(len(closed), dtype=bool)
-    for start, stop in runs(closed):
-        named = (store.calendar.occasion[start:stop] != "").mean()
-        result[start:stop] = stop - start > 4 and named < 0.4
+    for start, stop in runs(closed).tolist():
+        if stop - start > 4:
+            result[start:stop] = store.calendar.has_occasion[start:stop].mean() < 0.4
     return result
 
 
 def _expected_closures(store: Store, closed: Mask, own: Mapping[str, bool], chain: Mapping[str, bool]) -> Mask:
     calendar, habits = store.calendar, {**chain, **own}
     expected = np.isin(weekdays(calendar.dates), [day for day in range(7) if habits.get(f"weekday {day}")])
-    for day in np.flatnonzero(calendar.occasion != ""):
-        if day >= store.known - LONGEST_PAUSE_DAYS:
-            unseen = calendar.is_holiday[day] and habits.get("any holiday", False)
-            expected[day] |= habits.get(calendar.occasion[day], unseen)
+    first = max(store.known - LONGEST_PAUSE_DAYS, 0)
+    for day in first + np.flatnonzero(calendar.has_occasion[first:]):
+        unseen = calendar.is_holiday[day] and habits.get("any holiday", False)
+        expected[day] |= habits.get(calendar.occasion[day], unseen)
     return expected | _closed_two_years_running(store, closed)
 
 
@@ -138,6 +139,8 @@ def _shut_by_custom(store: Store, habits: Mapping[str, bool]) -> Mask:
 def _closed_two_years_running(store: Store, closed: Mask) -> Mask:
     """A date with no occasion, such as a stocktaking day; once may have been a power cut."""
     dates = store.calendar.dates
+    if not closed.any():
+        return np.zeros(len(dates), dtype=bool)
     months = dates.astype("datetime64[M]")
     result = np.ones(len(dates), dtype=bool)
     for years in (1, 2):
@@ -146,5 +149,5 @@ def _closed_two_years_running(store: Store, closed: Mask) -> Mask:
         at = np.clip(earlier, 0, len(closed) - 1)
         # Most closed days are one weekday or two, which two years running can make meet by chance.
         week_before = closed[np.maximum(at - 14, 0)]
-        result &= seen & closed[at] & ~week_before & (store.calendar.occasion[at] == "")
+        result &= seen & closed[at] & ~week_before & ~store.calendar.has_occasion[at]
     return result

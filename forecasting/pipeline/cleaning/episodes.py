@@ -24,11 +24,12 @@ def one_off_episodes(adjusted: Floats, usable: Mask, planned: Mask, calendar: Ca
     excess = near - window_median(near, usable, max(round(60 / period_days), 2))
     limit = max(_SURGE, _DEVIATIONS * 1.48 * quantile(np.abs(excess[usable]), 0.5))
     well_seen = window_mean(plain.astype(float), usable, reach) > 0.7
+    striking = np.append(0, np.cumsum(well_seen & (np.abs(excess) >= limit)))
     count = 0
-    for start, stop in runs(np.abs(excess) > limit / 2):
+    for start, stop in runs(np.abs(excess) > limit / 2).tolist():
         size = excess[start:stop]
         is_over = stop < known - reach
-        if not is_over or np.abs(size * well_seen[start:stop]).max() < limit or planned[start:stop].mean() > 0.5:
+        if not is_over or striking[stop] == striking[start] or planned[start:stop].mean() > 0.5:
             continue
         if not _recurs(excess, start, stop, year, calendar.feast[:known]):
             result[start:stop], count = True, count + 1

@@ -126,7 +126,7 @@ def _mistyped(store: Store, group: str, sold: Mask) -> Mask:
     high = max(np.sort(ratio[sold])[-max(2, round(0.03 * sold.sum()))], 1.0)
     explained = store.calendar.share_of(store.events)[past] > 0
     if frequency.unit != "month" or len(values) < 24:  # nearly every month holds an occasion; other years judge it
-        explained |= store.calendar.label[past] != ""
+        explained |= store.calendar.has_label[past]
     for given in store.drivers[group].values():
         level = np.nan_to_num(given[past])
         explained |= np.abs(level - quantile(level, 0.5)) > level.std()

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import cached_property
 
 import numpy as np
 
@@ -49,7 +50,15 @@ class Calendar:
             feast=self.feast[rows],
         )
 
-    @property
+    @cached_property
+    def has_occasion(self) -> Mask:
+        return self.occasion != ""
+
+    @cached_property
+    def has_label(self) -> Mask:
+        return self.label != ""
+
+    @cached_property
     def exposure(self) -> Floats:
         """Each period's length against the usual one: February sells less than January."""
         first, last = self.frequency.spans(self.dates)
@@ -110,6 +119,8 @@ def _order(term: Term) -> tuple[str, str]:
 
 
 def _by_period(daily: Floats, frequency: Frequency, dates: Dates) -> Floats:
+    if len(daily) == len(dates):
+        return daily
     first, last = frequency.spans(dates)
     return np.add.reduceat(daily, (first - first[0]).astype(int)) / ((last - first).astype(int) + 1)
 

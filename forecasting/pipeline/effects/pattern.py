@@ -63,7 +63,7 @@ def study(store: Store, group: str, usable: Mask, design: Design) -> Study:
     past = calendar.columns[:known], own_columns[:known]
 
     planned = np.abs(own_columns[:known, design.planned[len(calendar.terms) :]]).sum(axis=1) > 0.5
-    special = planned | (calendar.label[:known] != "")
+    special = planned | calendar.has_label[:known]
     ordinary = usable & ~one_off_episodes(sales / week[weekday], usable, planned, calendar)
     if usable.sum() < _LEAST_DAYS or not sales[ordinary].any():
         ordinary = usable
@@ -81,7 +81,7 @@ def finish(own: Study, prior: Belief, own_variance: Floats, design: Design, cale
     own_variance = own_variance + (_OWN_SHARE * prior.mean) ** 2 + design.planned * prior.variance
     coefficients = posterior(evidence, prior.mean, own_variance).mean
     by_part, shared = coefficients * np.array(list(design.parts.values())), len(calendar.terms)
-    summed = by_part[:, :shared] @ calendar.columns.T + by_part[:, shared:] @ own.own_columns.T
+    summed = (calendar.columns @ by_part[:, :shared].T.copy() + own.own_columns @ by_part[:, shared:].T.copy()).T
     effects = dict(zip(design.parts, np.clip(summed, -_LARGEST_EFFECT, _LARGEST_EFFECT), strict=True))
 
     precision = 1 / (prior.variance + own_variance)
