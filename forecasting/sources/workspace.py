@@ -44,6 +44,7 @@ def open_workspace() -> Iterator[Workspace]:
         try:
             with duckdb.connect(folder / "workspace.duckdb", config=duckdb_limits(folder / "spill")) as connection:
                 connection.execute("SET enable_progress_bar = false")
+                connection.execute("PRAGMA disable_checkpoint_on_shutdown")  # the file is deleted next
                 yield Workspace(connection, folder)
         except duckdb.Error as error:
             if name not in str(error):
