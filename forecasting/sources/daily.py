@@ -11,6 +11,7 @@ from .limits import MAX_QUANTITY, refuse_many_series
 from .remarks import some
 from .staging import local_day
 from .stored import by_store
+from .sums import sum_notes
 from .workspace import one_row
 
 # Decimals add up to the same last bit in any order, and a sale and its return to exactly zero.
@@ -36,7 +37,7 @@ def build_daily(connection: DuckDBPyConnection, source: SourceSettings) -> tuple
     connection.execute(by_store("daily", sums), {"no_store": remarks.NO_STORE, "no_group": source.ungrouped, **zones})
     refuse_many_series(*one_row(connection, "SELECT count(*) FROM (SELECT DISTINCT store, product_group FROM daily)"))
     for key in ("store", "product_group"):
-        notes += remarks.lookalikes(key, names_in(connection, "daily", key))
+        notes += remarks.lookalikes(key, names_in(connection, "daily", key)) + sum_notes(connection, key)
     strangers = set(source.store_timezones) - names_in(connection, "daily", "store")
     return used, notes + remarks.unknown_names("The store_timezones", "store", strangers)
 

@@ -48,11 +48,13 @@ def unknown_names(who: str, key: str, names: Collection[str]) -> tuple[Note, ...
 def lookalikes(key: str, names: Collection[str]) -> tuple[Note, ...]:
     alike: dict[str, list[str]] = {}
     for name in sorted(names):
-        alike.setdefault("".join(unicodedata.normalize("NFKC", name).casefold().split()), []).append(repr(name))
+        bare = "".join(unicodedata.normalize("NFKC", name).casefold().split())
+        # A spreadsheet that saves one month's file again turns `007` into `7`.
+        alike.setdefault(bare.lstrip("0") if bare.isdigit() else bare, []).append(repr(name))
     if not (sets := [" and ".join(spellings) for spellings in alike.values() if len(spellings) > 1]):
         return ()
-    message = f"These {key.replace('_', ' ')}s differ only in case or spaces, and are kept apart: {some(sets)}."
-    return (Note("similar_names", f"{message} If they are one, spell them alike in the source."),)
+    message = f"These {key.replace('_', ' ')}s differ only in case, spaces or leading zeros, and are kept apart"
+    return (Note("similar_names", f"{message}: {some(sets)}. If they are one, spell them alike in the source."),)
 
 
 def filter_line(rule: Filter) -> str:

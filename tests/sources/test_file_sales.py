@@ -55,3 +55,19 @@ def test_a_killed_runs_copy_of_the_sales_is_removed_but_not_a_running_ones(tmp_p
         with open_workspace():
             assert (abandoned.exists(), running.folder.exists()) == (False, True)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("key", ["store", "product_group"])
+def test_a_name_that_is_the_sum_of_the_others_is_reported(tmp_path, key):
+    def notes(company):
+        amounts = {"A": [1, 2, 3], "B": [4, 5, 7], "Company": company}
+        rows = [(f"2025-03-0{day + 1}", name, own[day]) for name, own in amounts.items() for day in range(3)]
+        return daily(write_csv(tmp_path / "sales.csv", rows, f"date,{key},quantity"))[1]
+
+    assert "'Company' sells as much as all the others" in notes([5, 7, 10])["sum_of_others"]
+    assert not notes([7, 5, 10])
+
+
+def test_a_code_that_lost_its_leading_zeros_is_reported(tmp_path):
+    file = write_csv(tmp_path / "sales.csv", [(DAY, store, "g", 1) for store in ("007", "7", "70")])
+    assert "kept apart: '007' and '7'." in daily(file)[1]["similar_names"]

@@ -172,3 +172,15 @@ def test_an_unlabelled_last_row_of_sums_under_dates(saved):
 def test_a_filter_shares_its_column_with_a_role(saved):
     roles = [Role("date", "date"), Role("store", "text"), Role("filter_0", "text", "store", setting="source.filters")]
     assert read_as(saved("date,store\n2025-01-31,A\n"), roles).frame.iloc[0].tolist()[1:] == ["A", "A"]
+
+
+def test_returns_without_a_minus_are_reported_among_single_receipts(saved):
+    text = "date,store,group,Type,qty\n2025-01-31 09:00,A,Bread,Sale,5\n2025-01-31 10:00,A,Bread,Refund,{}\n"
+    assert "row 3, says 'Refund' in column 'Type'" in read_sales(saved(text.format(2))).notes
+    assert not read_sales(saved(text.format(-2))).notes
+
+
+def test_two_columns_for_the_article_need_a_choice_only_without_a_group(saved, refusal):
+    text = "date,store,{},Item,SKU,qty\n2025-01-31,A,Bread,Rye,R1,5\n2025-01-31,A,Bread,Bun,B1,2\n"
+    assert read_sales(saved(text.format("Category"))).sales == {("2025-01-31", "A", "Bread"): 7}
+    assert "source.columns.article" in refusal(saved(text.format("Note")))

@@ -11,6 +11,7 @@ from ..journal import Journal
 from ..request import Request
 from .plan import Plan
 from .roles import Heading
+from .sum_rows import blanks_are_sums
 from .totals import LABEL
 
 
@@ -22,10 +23,14 @@ def filled_down(plan: Plan, rows: Ints, date: Heading | None, request: Request, 
         codes = column.codes.copy() if heading.place in sheet.merged or request.format.fill_down else column.codes
         for span in sheet.merged.get(heading.place, ()):
             codes[span.start : span.stop] = codes[min(span.start, len(codes)) - 1]
-        if request.format.fill_down:
+        # A subtotal leaves its last name blank too, and filled in it would count as a sale.
+        so_far = replace(plan, sheet=replace(sheet, columns=columns))
+        if request.format.fill_down and not (
+            [heading] == plan.keys[-1:] and blanks_are_sums(so_far, rows, date, heading)
+        ):
             sums = any_of((key.matches(LABEL) for key in plan.cells(plan.keys, rows)), len(rows))
             blank = ~replace(column, codes=codes).filled()[rows] & (~sums | (heading is date))
-            codes[rows] = codes[rows][_last_filled(~blank)]
+            codes[rows] = codes[rows][last_filled(~blank)]
         if (codes != column.codes).any():
             journal.say("Blanks filled from above", shown(heading.name))
             columns[heading.place] = replace(column, codes=codes)
@@ -45,7 +50,7 @@ def refuse_outline(plan: Plan, rows: Ints, date: Heading | None, request: Reques
         if (filled[1:] & (codes[1:] == codes[:-1])).any():
             continue
         others = [cells.codes for cells in _other_keys(plan, rows, date, heading)]
-        if count_distinct([codes[_last_filled(filled)], *others], len(rows)) == len(rows):
+        if count_distinct([codes[last_filled(filled)], *others], len(rows)) == len(rows):
             raise InputError(
                 f"{plan.sheet.place(rows[filled.argmin()])}, and many more have a blank in column "
                 f"{shown(heading.name)}. It may mean 'as above', or that there is none. "
@@ -55,8 +60,8 @@ def refuse_outline(plan: Plan, rows: Ints, date: Heading | None, request: Reques
 
 def _other_keys(plan: Plan, rows: Ints, date: Heading | None, heading: Heading) -> list[Column]:
     columns = plan.cells([other for other in (date, *plan.keys) if other and other is not heading], rows)
-    return [replace(column, codes=column.codes[_last_filled(column.filled())]) for column in columns]
+    return [replace(column, codes=column.codes[last_filled(column.filled())]) for column in columns]
 
 
-def _last_filled(filled: np.ndarray) -> Ints:
+def last_filled(filled: np.ndarray) -> Ints:
     return np.maximum.accumulate(np.where(filled, np.arange(len(filled)), 0))

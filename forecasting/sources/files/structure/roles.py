@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ....errors import InputError
-from ...headers import MONEY, has_usual_names, is_among, is_known, rank, speaks_of_measure
+from ...headers import MONEY, has_usual_names, is_among, is_known, match_headers, rank, speaks_of_measure
 from ...remarks import some
 from ..cells import shown
 from ..journal import Journal
@@ -41,6 +41,10 @@ def assign(headings: list[Heading], roles: list[Role], where: str, journal: Jour
     taken = {heading for name, heading in found.items() if has_usual_names(name)}  # a filter shares its column
     for role in roles:
         free = [heading for heading in headings if heading not in taken]
+        if role.name == "article" and "product_group" in found and not role.required:
+            # Beside a group the article only tells rows apart, so `Item` and `SKU` need no choice.
+            best = match_headers([heading.name for heading in free], role.name)
+            free = [heading for heading in free if heading.name not in best[1:]]
         if role.column is None and (heading := _usual(free, role, where, journal)):
             found[role.name] = heading
             taken.add(heading)

@@ -11,6 +11,7 @@ from ..request import Request
 from ..values.numbers import looks_like_number
 from .blanks import filled_down, refuse_outline
 from .contents import dated_cells
+from .outline import refuse_compact, unfolded
 from .plan import Plan
 from .roles import Heading
 from .shape import refuse_stray_cells, repeated_headers
@@ -35,6 +36,9 @@ def data_rows(plan: Plan, request: Request, journal: Journal) -> tuple[Plan, Int
         journal.doubt("gaps", f"{sheet.place(gaps[0])}, is empty. With no dates, the values after it move up.")
     rows = leave_out("empty", ~filled[rows])
     rows = leave_out("repeated headers", repeated_headers(plan, rows))
+    if request.is_sales and request.format.fill_down is not False:
+        plan, headings = unfolded(plan, rows, date, journal)
+        rows = leave_out("headings of the rows below", headings)
     if date or plan.across or "quantity" in plan.roles:
         rows = leave_out(_SUMS, labelled_sums(plan, rows, date, request))
         remarks = _remarks(plan, rows, date)
@@ -44,6 +48,7 @@ def data_rows(plan: Plan, request: Request, journal: Journal) -> tuple[Plan, Int
     if date:
         rows = leave_out(_SUMS, bare_sums(plan, rows, date, request))
     if request.is_sales and len(rows):
+        refuse_compact(plan, rows, request)
         rows = leave_out(_SUMS, dated_sums(plan, rows, date, request))
         refuse_outline(plan, rows, date, request)
     refuse_stray_cells(plan, rows, journal)

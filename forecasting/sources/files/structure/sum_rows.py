@@ -5,7 +5,7 @@ import numpy as np
 from ....arrays import Floats, Ints, Mask
 from ....errors import InputError
 from ....formats import counted
-from ..cells import any_of, shown
+from ..cells import Column, any_of, shown
 from ..request import Request, quoted
 from ..values.numbers import both_readings
 from .contents import dated_cells
@@ -31,7 +31,7 @@ def labelled_sums(plan: Plan, rows: Ints, date: Heading | None, request: Request
     return sums
 
 
-def _amounts(plan: Plan, rows: Ints) -> list[Floats]:
+def row_amounts(plan: Plan, rows: Ints) -> list[Floats]:
     """Each row's sum under either decimal mark, and NaN if it has no number."""
     sums = [np.full(len(rows), np.nan) for _ in range(2)]
     for column in plan.cells(plan.values, rows):
@@ -48,7 +48,7 @@ def bare_sums(plan: Plan, rows: Ints, date: Heading, request: Request) -> Mask:
     adds_up = np.zeros(int(bare.sum()), bool)
     keys = plan.cells(plan.keys, rows[bare])
     complete = ~any_of([~key.filled() | key.matches(LABEL) for key in keys], len(adds_up)) & bool(keys)
-    for amounts in _amounts(plan, rows):
+    for amounts in row_amounts(plan, rows):
         running, seen = np.cumsum(np.nan_to_num(amounts) * ~bare)[bare], np.cumsum(~bare)[bare]
         adds_up |= is_close(amounts[bare], running) & (seen > 1)
         adds_up |= is_close(amounts[bare], np.diff(running, prepend=0)) & (np.diff(seen, prepend=0) > 1)
@@ -61,6 +61,20 @@ def bare_sums(plan: Plan, rows: Ints, date: Heading, request: Request) -> Mask:
     return bare
 
 
+def blanks_are_sums(plan: Plan, rows: Ints, date: Heading | None, key: Heading) -> bool:
+    """Whether the rows that leave this name blank add up the others."""
+    names = plan.cells(plan.keys, rows)
+    labels = find_labels(names, len(names))
+    blanks = [label for label in labels if not label.text and plan.keys[label.column] is key]
+    return bool(blanks) and set(blanks) <= set(sums_among(labels, _table(plan, rows, date, names)))
+
+
+def _table(plan: Plan, rows: Ints, date: Heading | None, names: list[Column]) -> Rows:
+    dates = plan.sheet.columns[date.place].identities()[rows] if date else np.zeros(len(rows), np.int32)
+    amounts = row_amounts(plan, rows) if plan.values else [np.ones(len(rows))]
+    return Rows(dates, names, len(plan.keys), amounts, len(plan.across) > 1)
+
+
 def dated_sums(plan: Plan, rows: Ints, date: Heading | None, request: Request) -> Mask:
     keys = plan.keys
     headings = [*keys, *(heading for heading in plan.unused if not (heading.holds.numbers or heading.holds.dates))]
@@ -70,9 +84,7 @@ def dated_sums(plan: Plan, rows: Ints, date: Heading | None, request: Request) -
     sums = np.zeros(len(rows), bool)
     if not (labels := find_labels(names, len(keys))):
         return sums
-    dates = plan.sheet.columns[date.place].identities()[rows] if date else np.zeros(len(rows), np.int32)
-    amounts = _amounts(plan, rows) if plan.values else [np.ones(len(rows))]
-    for label in sums_among(labels, Rows(dates, names, len(keys), amounts, len(plan.across) > 1)):
+    for label in sums_among(labels, _table(plan, rows, date, names)):
         sums[label.rows] = True
     for label in labels:
         if label.plain and not sums[label.rows].all():

@@ -4,6 +4,7 @@ import numpy as np
 
 from ....arrays import Ints
 from ....errors import InputError
+from ....formats import counted
 from ...headers import rank, speaks_of_measure
 from ...remarks import some
 from ..cells import count_distinct, shown
@@ -11,8 +12,14 @@ from ..journal import Journal
 from ..request import Request, quoted
 from .plan import Plan
 from .roles import Heading, listed, naming
+from .sum_rows import row_amounts
 
 _FEW_KINDS = 5
+_NO_SALE = (
+    r"(?i)^(?:return(?:s|ed)?|refund(?:s|ed)?|void(?:s|ed)?|cancell?(?:ed|ation)?|credit note|возврат(?: .*)?|отмена"
+    r"|отмен[её]н|аннулирован|storno|storniert|retoure|rückgabe|retour|remboursement|annulée?|annulation|devolución"
+    r"|reembolso|anulad[oa]|cancelad[oa])$"
+)
 
 
 def check_unused(plan: Plan, rows: Ints, request: Request, journal: Journal) -> None:
@@ -22,6 +29,7 @@ def check_unused(plan: Plan, rows: Ints, request: Request, journal: Journal) -> 
     _check_lacking_names(plan, rows, keys, request, journal)
     if request.is_sales:
         _check_kinds_of_row(plan, rows, keys, journal)
+        _check_returns(plan, rows, journal)
     if request.is_sales and not plan.values and 1 < len(rows) == _distinct(plan, rows, keys):
         journal.doubt("quantity_column", "No column holds a quantity, and no row is like another: each counts as 1.")
     if (store := plan.roles.get("store")) and (role := request.role("store")) and role.column is None:
@@ -47,6 +55,23 @@ def _check_kinds_of_row(plan: Plan, rows: Ints, keys: list[Heading], journal: Jo
         if sum(map(speaks_of_measure, kinds)) > 1:
             raise InputError(f"{found}, which cannot be summed. Keep one kind with source.filters.")
         journal.doubt("unused_column", f"{found}. All are summed; source.filters can keep only some.")
+
+
+def _check_returns(plan: Plan, rows: Ints, journal: Journal) -> None:
+    """Many tills mark a return or a void in a column of its own, and leave its quantity positive."""
+    for heading in plan.unused:
+        column = plan.sheet.columns[heading.place]
+        if not heading.holds.text or not len(marked := rows[column.matches(_NO_SALE)[rows]]):
+            continue
+        if plan.values:
+            marked = marked[(np.array(row_amounts(plan, marked)) > 0).any(axis=0)]
+        if len(marked):
+            journal.doubt(
+                "returns_as_sales",
+                f"{plan.sheet.place(marked[0])}, says {shown(column[marked[0]])} in column {shown(heading.name)}, but "
+                f"has no minus, and counts as a sale ({counted(len(marked), 'such row')} in all). Give returns a "
+                "minus, or leave such rows out with source.filters.",
+            )
 
 
 def _check_lacking_names(plan: Plan, rows: Ints, keys: list[Heading], request: Request, journal: Journal) -> None:
