@@ -16,6 +16,9 @@ def runs(*, config: Config = None, out: Out = None) -> None:
     rows, busy = list_runs(load_settings(config, {"out": out}).out)
     if busy:
         complain("The archive is in use, so these are the runs as of the last publishing.")
+    if not rows:
+        say("There are no runs yet. Make one with `shelfcast run`.")
+        return
     say(_LINE.format("run", "started (UTC)", "seconds", "as of", "status", "series", "current", "kept", "").rstrip())
     for row in rows:
         say(_line(row))

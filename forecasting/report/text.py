@@ -23,8 +23,12 @@ def week_in_text(picture: Picture, today: date, width: int) -> Iterator[str]:
     """The chain in two tables, or each chosen store in one."""
     weeks, timeframe, records = read_weeks(picture), picture.timeframe, read_records(picture)
     yield f"The next {timeframe.length}: {timeframe.stretch}."
-    yield _age(read_ages(picture)[None, None], today)
-    if weeks.chain and len(weeks.stores) > 1:
+    ages, whole_chain = read_ages(picture), weeks.chain is not None and len(weeks.stores) > 1
+    # One store's late upload must not make the forecasts of the others look old.
+    alike = whole_chain or len({ages[store, None].known_until for store in weeks.series}) < 2
+    if alike:
+        yield _age(ages[None, None], today)
+    if whole_chain:
         for noun, rows in (("Store", list(weeks.stores.values())), ("Group", weeks.groups)):
             yield from ("", *_table(noun, rows, weeks.chain, timeframe, width))
         yield from _alerts(picture.alerts(by_store=False))
@@ -34,6 +38,8 @@ def week_in_text(picture: Picture, today: date, width: int) -> Iterator[str]:
     alerts = grouped(picture.alerts(by_store=True), "store")
     for store, rows in weeks.series.items():
         yield from ("", _one_line(titled("Store", store)))
+        if not alike:
+            yield _age(ages[store, None], today)
         yield from _table("Group", rows, weeks.stores.get(store), timeframe, width)
         terms = shared_terms(rows, timeframe)
         yield f"Cover meets demand{f' ({terms})' if terms else ''}: take stock off it, and order the rest."

@@ -56,8 +56,7 @@ def _runs(connection: DuckDBPyConnection, current: str) -> list[dict[str, Any]]:
 
 def _attach_published(connection: DuckDBPyConnection, path: Path, copy: Path) -> None:
     if not path.is_file():
-        command = "publish" if path.with_name(ARCHIVE_FILE).exists() else "run"
-        raise InputError(f"{path.parent} holds no forecasts. Make them with `shelfcast {command}`, or give --out.")
+        raise InputError(f"{path.parent} holds no forecasts. {_way_to_forecasts(path.parent)}")
     try:
         if not _attach_in_place(connection, path):
             attach(connection, shutil.copyfile(path, copy), "results", read_only=True)
@@ -68,6 +67,19 @@ def _attach_published(connection: DuckDBPyConnection, path: Path, copy: Path) ->
         ) from None
     if last_migration(connection, "results", path) != max(migrations()):
         raise InputError(f"{path} was not written by this release of Shelfcast. {_REBUILD}")
+
+
+def _way_to_forecasts(out: Path) -> str:
+    """An archive may hold only backtests and failed runs, and then there is nothing to publish."""
+    if (out / ARCHIVE_FILE).exists():
+        try:
+            with open_archive(out) as archive:
+                completed = archive.connection.execute("FROM runs WHERE status = 'completed'").fetchone()
+        except BusyError:
+            return "The folder is in use: if its first run is under way, wait for that to end."
+        if completed:
+            return "`shelfcast publish` builds them again from the archive."
+    return "Make them with `shelfcast run`, or give --out."
 
 
 def _attach_in_place(connection: DuckDBPyConnection, path: Path) -> bool:

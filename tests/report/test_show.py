@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from forecasting.formats import amount, rounded_up
 from forecasting.report.picture import open_picture
 from forecasting.report.text import week_in_text
+from forecasting.warehouse.archive import open_archive
 from tests.support import runs
 from tests.support.commands import shelfcast
 from tests.support.runs import ask
@@ -78,3 +79,27 @@ def test_a_rerun_that_stops_early_is_flagged_and_does_not_close_the_chain(tmp_pa
     assert "closed" in cells(text, "north") and "closed" not in cells(text, "All")
     [(message,)] = ask(tmp_path, "SELECT message FROM alerts WHERE kind = 'unreliable_forecast'")
     assert "south" in message and "the totals for the next 7 days are too low" in message
+
+
+def test_a_late_store_does_not_age_the_others_shown_with_it(tmp_path):
+    sales = runs.sales(["north", "south"], ["bread"])
+    late = (sales["store"] == "south") & (sales["date"].astype(str) > str(runs.days_ago(5)))
+    runs.run_here(runs.database(tmp_path / "sales.duckdb", sales[~late]), tmp_path)
+    text = shelfcast("show", "--out", tmp_path, "--store", "north", "--store", "south").stdout
+    north, south = text.split("\nsouth\n")
+    assert "Based on sales up to" in north and "out of date" not in north
+    assert "6 days ago: this forecast is out of date" in south
+
+
+def test_publish_is_suggested_only_where_there_is_a_run_to_publish(published, tmp_path):
+    with open_archive(tmp_path / "bare", create=True):
+        assert "wait" in shelfcast("show", "--out", tmp_path / "bare").stderr
+    assert "`shelfcast run`" in shelfcast("show", "--out", tmp_path / "bare").stderr
+    assert "no runs yet" in shelfcast("runs", "--out", tmp_path / "bare").stdout
+    (published / "forecasts.duckdb").unlink()
+    assert "`shelfcast publish`" in shelfcast("show", "--out", published).stderr
+
+
+def test_a_date_in_another_form_is_refused_with_the_right_one():
+    done = shelfcast("check", "sales.csv", "--as-of", "31.01.2025")
+    assert (done.returncode, "such as 2025-01-31" in done.stderr) == (2, True)
