@@ -27,7 +27,12 @@ def discover(source: SourceSettings) -> tuple[SourceSettings, list[str], list[st
     }
     if frequency.unit != "day":
         found |= {"frequency": frequency.unit, "dated_by": frequency.dated_by}
-    return _with(source, found), lines, [note.message for note in understood.notes + notes]
+    source, doubts = _with(source, found), [note.message for note in understood.notes + notes]
+    if source.url and is_database(source.url):
+        from .database.voids import void_doubts
+
+        doubts += void_doubts(source.url, source)
+    return source, lines, doubts
 
 
 def _with(source: SourceSettings, keys: Mapping[str, Any]) -> SourceSettings:

@@ -1,5 +1,7 @@
 """Finding out whether the sales can be got at, without reading them."""
 
+from pathlib import Path
+
 from ..errors import InputError
 from ..settings.source import SourceSettings, is_url
 from .files.journal import Journal
@@ -10,6 +12,8 @@ from .workspace import open_workspace
 
 def location_of(source: SourceSettings) -> str:
     if source.url is None:
+        if Path("shelfcast.toml").is_file():  # as `init` leaves it
+            raise InputError("No source is given. To use the one in shelfcast.toml, add --config shelfcast.toml.")
         raise InputError("No source is given. Name a database URL or a file, or set source.url in a --config file.")
     if not is_url(source.url) and source.url.lower().endswith(".toml"):
         raise InputError(f"{source.url} is a config, not sales. Name it with --config.")

@@ -103,3 +103,9 @@ def test_publish_is_suggested_only_where_there_is_a_run_to_publish(published, tm
 def test_a_date_in_another_form_is_refused_with_the_right_one():
     done = shelfcast("check", "sales.csv", "--as-of", "31.01.2025")
     assert (done.returncode, "such as 2025-01-31" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(("group", "subject"), [("bread", "bread"), ("all", "All sales")])
+def test_an_alert_names_no_store_where_the_sales_have_none(tmp_path, group, subject):
+    runs.run_here(runs.database(tmp_path / "sales.duckdb", runs.sales(["all"], [group]).tail(10)), tmp_path)
+    assert f" 1. {subject}: the forecast of" in shelfcast("show", "--out", tmp_path).stdout

@@ -2,6 +2,7 @@
 
 from ...formats import amount, counted, percent
 from ...names import titled
+from ...sources.remarks import ONLY_GROUP, ONLY_STORE
 from ..occasions import occasion_in_words
 from ..timeframe import Timeframe
 from .finding import KINDS, Alert
@@ -42,6 +43,8 @@ def _subject(alert: Alert, shape: Shape) -> str:
     else:
         named = [titled("Group", group) for group in groups]
         what = _listed(named if len(named) <= 3 else [*named[:2], counted(len(named) - 2, "other group")])
+    if list(shape.stores) == [ONLY_STORE]:  # "Milk in all" would leave the reader asking in all what
+        return "All sales" if list(shape.groups) == [ONLY_GROUP] else what
     if len(stores) == all_stores > 1:
         return f"{what} in all stores"
     if len(stores) > 3:

@@ -95,3 +95,8 @@ def test_the_example_for_files_runs_on_files(tmp_path):
     assert "Drivers: promo from" in said
     assert "1 event and 1 closure" in said
     assert "1 article ('4'), in 70 rows with 50.0% of the sales" in said
+
+
+def test_the_config_that_init_wrote_is_pointed_to(export):
+    shelfcast("init", export)
+    assert "add --config shelfcast.toml" in shelfcast("check").stderr

@@ -176,11 +176,27 @@ def test_a_filter_shares_its_column_with_a_role(saved):
 
 def test_returns_without_a_minus_are_reported_among_single_receipts(saved):
     text = "date,store,group,Type,qty\n2025-01-31 09:00,A,Bread,Sale,5\n2025-01-31 10:00,A,Bread,Refund,{}\n"
-    assert "row 3, says 'Refund' in column 'Type'" in read_sales(saved(text.format(2))).notes
+    assert "1 row with 'Refund' in column 'Type' (first: sales.csv, row 3)" in read_sales(saved(text.format(2))).notes
     assert not read_sales(saved(text.format(-2))).notes
+
+
+@pytest.mark.parametrize(("no", "yes", "reported"), [("N", "Y", True), ("0", "1", True), ("3", "1", False)])
+def test_a_flag_for_voids_is_reported_but_not_a_count_of_them(saved, no, yes, reported):
+    text = f"date,store,group,Voided,qty\n2025-01-30,A,Bread,{no},5\n2025-01-31,A,Bread,{yes},2\n"
+    assert ("Counted as sales" in read_sales(saved(text)).notes) == reported
+
+
+def test_a_pinned_separator_is_blamed_for_a_header_in_one_piece(saved, refusal):
+    assert "separator" in refusal(saved("day,qty\n2025-01-31,2\n"), {"date": "day"}, separator=";")
 
 
 def test_two_columns_for_the_article_need_a_choice_only_without_a_group(saved, refusal):
     text = "date,store,{},Item,SKU,qty\n2025-01-31,A,Bread,Rye,R1,5\n2025-01-31,A,Bread,Bun,B1,2\n"
     assert read_sales(saved(text.format("Category"))).sales == {("2025-01-31", "A", "Bread"): 7}
     assert "source.columns.article" in refusal(saved(text.format("Note")))
+
+
+@pytest.mark.parametrize(("booked", "reported"), [("2025-02-03", True), ("2025-01-31 09:00", False)])
+def test_a_date_of_sale_that_differs_from_the_date_read_is_reported(saved, booked, reported):
+    notes = read_sales(saved(f"Date,Sale date,store,group,qty\n{booked},2025-01-31,A,Bread,5\n")).notes
+    assert ("not 'Sale date'" in notes) == reported

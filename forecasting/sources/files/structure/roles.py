@@ -64,10 +64,9 @@ def assign(headings: list[Heading], roles: list[Role], where: str, journal: Jour
 def _named(headings: list[Heading], role: Role, where: str) -> Heading:
     matching = [h for h in headings if h.name == role.column] or [h for h in headings if fits(h.name, role)]
     if not matching:
-        raise InputError(
-            f"{where} has no column {role.column!r}; it has {listed(headings, 20)}. "
-            f"Correct {role.setting or 'the config'}."
-        )
+        unsplit = len(headings) == 1 and str(role.column) in headings[0].name
+        wrong = "the format's separator" if unsplit else role.setting or "the config"
+        raise InputError(f"{where} has no column {role.column!r}; it has {listed(headings, 20)}. Correct {wrong}.")
     if len(matching) > 1:
         raise _tie(role, matching, where)
     return matching[0]

@@ -4,7 +4,7 @@ import numpy as np
 
 from ....arrays import Ints
 from ....errors import InputError
-from ....formats import counted
+from ... import voids
 from ...headers import rank, speaks_of_measure
 from ...remarks import some
 from ..cells import count_distinct, shown
@@ -15,11 +15,7 @@ from .roles import Heading, listed, naming
 from .sum_rows import row_amounts
 
 _FEW_KINDS = 5
-_NO_SALE = (
-    r"(?i)^(?:return(?:s|ed)?|refund(?:s|ed)?|void(?:s|ed)?|cancell?(?:ed|ation)?|credit note|возврат(?: .*)?|отмена"
-    r"|отмен[её]н|аннулирован|storno|storniert|retoure|rückgabe|retour|remboursement|annulée?|annulation|devolución"
-    r"|reembolso|anulad[oa]|cancelad[oa])$"
-)
+_DATES_COMPARED = 1000
 
 
 def check_unused(plan: Plan, rows: Ints, request: Request, journal: Journal) -> None:
@@ -29,7 +25,8 @@ def check_unused(plan: Plan, rows: Ints, request: Request, journal: Journal) -> 
     _check_lacking_names(plan, rows, keys, request, journal)
     if request.is_sales:
         _check_kinds_of_row(plan, rows, keys, journal)
-        _check_returns(plan, rows, journal)
+        _check_voids(plan, rows, journal)
+        _check_other_dates(plan, rows, request, journal)
     if request.is_sales and not plan.values and 1 < len(rows) == _distinct(plan, rows, keys):
         journal.doubt("quantity_column", "No column holds a quantity, and no row is like another: each counts as 1.")
     if (store := plan.roles.get("store")) and (role := request.role("store")) and role.column is None:
@@ -57,21 +54,38 @@ def _check_kinds_of_row(plan: Plan, rows: Ints, keys: list[Heading], journal: Jo
         journal.doubt("unused_column", f"{found}. All are summed; source.filters can keep only some.")
 
 
-def _check_returns(plan: Plan, rows: Ints, journal: Journal) -> None:
-    """Many tills mark a return or a void in a column of its own, and leave its quantity positive."""
+def _check_other_dates(plan: Plan, rows: Ints, request: Request, journal: Journal) -> None:
+    """Beside `Sale date` or `Business day`, a bare `Date` may be that of the booking or of the export."""
+    role, date = request.main_date, plan.roles.get("date")
+    if role is None or role.column is not None or date is None:
+        return
+    sample = rows[:: len(rows) // _DATES_COMPARED + 1]
     for heading in plan.unused:
-        column = plan.sheet.columns[heading.place]
-        if not heading.holds.text or not len(marked := rows[column.matches(_NO_SALE)[rows]]):
+        if not (heading.holds.dates and rank(heading.name, "date") == 1):
             continue
-        if plan.values:
+        own, other = (plan.sheet.columns[one.place].texts(sample) for one in (date, heading))
+        if any(first[:10] != second[:10] for first, second in zip(own, other, strict=True)):
+            journal.doubt(
+                "date_column",
+                f"{shown(date.name)} is read as the date, not {shown(heading.name)}. "
+                f"To choose that, {naming(role, [heading])}.",
+            )
+
+
+def _check_voids(plan: Plan, rows: Ints, journal: Journal) -> None:
+    for heading in plan.unused:
+        if not (heading.holds.text or voids.is_flag(heading.name)):
+            continue
+        column = plan.sheet.columns[heading.place]
+        # Under `Returns`, a 1 among other numbers is a count and no mark.
+        if heading.holds.numbers and column.matches(r"[2-9]|\d\d")[rows].any():
+            continue
+        marked = rows[column.matches(voids.mark_in(heading.name))[rows]]
+        if plan.values and len(marked):
             marked = marked[(np.array(row_amounts(plan, marked)) > 0).any(axis=0)]
         if len(marked):
-            journal.doubt(
-                "returns_as_sales",
-                f"{plan.sheet.place(marked[0])}, says {shown(column[marked[0]])} in column {shown(heading.name)}, but "
-                f"has no minus, and counts as a sale ({counted(len(marked), 'such row')} in all). Give returns a "
-                "minus, or leave such rows out with source.filters.",
-            )
+            where = f"first: {plan.sheet.place(marked[0])}"
+            journal.doubt(voids.KIND, voids.counted_as_sales(where, heading.name, column[marked[0]], len(marked)))
 
 
 def _check_lacking_names(plan: Plan, rows: Ints, keys: list[Heading], request: Request, journal: Journal) -> None:
