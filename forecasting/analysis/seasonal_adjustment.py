@@ -39,7 +39,7 @@ def fit_pattern(time: Ints, values: Floats, period: int) -> Pattern:
     """The additive or the multiplicative pattern, whichever fits better; none under two cycles."""
     if period == 1 or len(time) == 0 or time[-1] - time[0] + 1 < 2 * period:
         return Pattern.none()
-    values = _without_giants(values)
+    values = without_giants(values)
     like_sales = np.count_nonzero(values < 0) <= 0.05 * len(values) and values.sum() > 0
     means = season_means(time % period, values, period)
     selling = means > _IDLE_SHARE * values.mean() if like_sales else np.bincount(time % period, minlength=period) > 0
@@ -93,13 +93,16 @@ def running_mean(values: Floats, window: int) -> Floats:
     return uniform_filter1d(values, min(window, len(values)), mode="reflect")
 
 
-def _without_giants(values: Floats) -> Floats:
-    """A mistyped day is cut down to size; a peak season, which comes again, is not."""
+def without_giants(values: Floats, reach: float = 1.0) -> Floats:
+    """A mistyped day is cut down to size; a peak season, which comes again, is not.
+
+    `reach` is how far beyond the other values it may stay, in multiples of their range.
+    """
     ordered, tail = np.sort(values), max(1, len(values) // 100)
     if len(values) <= 2 * tail + 1:
         return values
     low, high = ordered[tail], ordered[-1 - tail]
-    return np.clip(values, 2 * low - high, 2 * high - low) if high > low else values
+    return np.clip(values, low - reach * (high - low), high + reach * (high - low)) if high > low else values
 
 
 def _line_and_steps(time: Ints, values: Floats, season: Ints, period: int) -> Floats:

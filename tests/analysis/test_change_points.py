@@ -134,3 +134,11 @@ def test_the_study_keeps_the_stronger_of_two_near_points():
     assert len(kept) < len(every)
     assert max(every, key=lambda point: point.statistic / point.threshold).index in [point.index for point in kept]
     assert np.all(np.diff([point.index for point in kept]) >= 15)
+
+
+@pytest.mark.parametrize("period", [None, 7])
+@pytest.mark.parametrize("typed", [1e6, 4006381333931, -1e9])
+def test_a_barcode_typed_as_a_quantity_does_not_hide_a_step(period, typed):
+    values = np.random.default_rng(0).normal(np.repeat([100.0, 130.0], [200, 165]), 5)
+    values[50] = typed
+    assert find_change_points(values, period) == [200]

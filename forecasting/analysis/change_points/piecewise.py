@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...arrays import Floats, Ints, Mask
-from ..seasonal_adjustment import fit_pattern
+from ..seasonal_adjustment import fit_pattern, without_giants
 from .evidence import weigh
 from .kernels import best_turn, cost, line
 from .partition import Partition, settle
@@ -16,6 +16,7 @@ _EXCURSION = 3  # times the least distance: a level left again sooner than this 
 
 def detect(time: Ints, values: Floats, period: int, penalty: float, distance: int, margin: int) -> list[ChangePoint]:
     """The changes among `values`, which were seen at `time`: `distance` apart, and `margin` from the ends."""
+    values = without_giants(values, reach=100)  # beside a barcode typed as a quantity, every step looks like rounding
     scale = float(np.abs(values).max()) or 1.0
     pattern = fit_pattern(time, values / scale, period)
     time, levels = pattern.adjust(time, values / scale)
