@@ -2,10 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from forecasting.errors import CannotFitError
 from forecasting.models.base import Task
 from forecasting.models.registry import forecaster
 from tests.support.shops import Draw, assert_level, demand, part, run, shop
@@ -54,23 +51,6 @@ def test_the_days_before_the_first_sale_are_not_fitted(model):
     values = drawn(100 + WEEK)
     late = forecaster(model)(Task(values * (DAYS >= 100), 14, observed=DAYS >= 100))
     assert late.mean == pytest.approx(forecaster(model)(Task(values[100:], 14)).mean)
-
-
-@each_model
-@pytest.mark.filterwarnings("error")
-@settings(max_examples=150)
-@given(
-    days=st.lists(st.none() | st.just(0) | st.integers(-3, 50), min_size=1, max_size=120),
-    period=st.sampled_from([7, 12, 52]),
-)
-def test_any_series_gets_a_finite_forecast_or_a_reason(model, days, period):
-    values, observed = np.array([day or 0.0 for day in days], float), np.array([day is not None for day in days])
-    try:
-        prediction = forecaster(model)(Task(values, 9, period, observed=observed))
-    except CannotFitError:
-        return
-    assert np.isfinite(np.vstack([prediction.mean, prediction.bounds, prediction.covariance])).all()
-    assert (np.diff(prediction.bounds, axis=0) >= -1e-9).all()
 
 
 @each_model

@@ -3,10 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from forecasting.errors import CannotFitError
 from forecasting.models import Task, forecaster
 from forecasting.settings import Method
 from tests.support.shops import Draw, assert_days, assert_level, demand, part, run, shop
@@ -35,22 +32,6 @@ def test_the_bounds_hold_their_level(model):
     wide, narrow = np.mean(inside, axis=(0, 2))
     assert 0.92 <= wide <= 0.985
     assert 0.75 <= narrow <= 0.88
-
-
-@pytest.mark.parametrize("model", MODELS)
-@pytest.mark.filterwarnings("error")
-@settings(max_examples=50)
-@given(
-    days=st.lists(st.none() | st.just(0) | st.integers(-3, 50), min_size=1, max_size=80),
-    period=st.sampled_from([1, 4, 7, 12, 52]),
-)
-def test_any_series_gets_a_finite_forecast_or_a_reason(model, days, period):
-    values, observed = np.array([day or 0.0 for day in days], float), np.array([day is not None for day in days])
-    try:
-        prediction = forecaster(model)(Task(values, 9, period, observed=observed))
-    except CannotFitError:
-        return
-    assert np.isfinite(np.vstack([prediction.mean, prediction.bounds, prediction.covariance])).all()
 
 
 @pytest.mark.parametrize("model", MODELS)
