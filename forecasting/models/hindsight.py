@@ -6,7 +6,7 @@ import numpy as np
 
 from .base import Task
 
-YEARLY_FROM_DAYS = 540  # a shorter history gets no yearly season of its own
+YEARLY_FROM_DAYS = 540  # a shorter history gets at most the broad shape of a yearly season
 _PERIOD_DAYS = {7: 1.0, 52: 7.0}
 _FITTED = 0.5  # how much of a slow error the season takes up, when one year is all that it sees
 _SLOW_DAYS = 28  # a sum over so many days errs only slowly

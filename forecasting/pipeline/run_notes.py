@@ -1,9 +1,11 @@
 """What the user should be told about the data and settings of a run."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+import numpy as np
 import pandas as pd
 
+from ..arrays import Floats
 from ..settings import Settings
 from ..sources.chain import Chain, Note
 from .lessons import Lessons
@@ -37,9 +39,23 @@ def store_notes(store: Store, groups: Sequence[str], lessons: Lessons, horizon: 
     for day in (day for day in closures.presumed if day < store.calendar.dates[store.known + horizon]):
         message = f"Stores with no Christmas in their sales are taken to be closed on {day}."
         notes.append(Note("presumed_closed", f"{message} If they open, list an event on that day."))
-    for driver in lessons.design.drivers:
-        given = (store.drivers[group].get(driver.name) for group in groups)
-        if any(v is not None and driver.lacks_plan(v[: store.known + horizon], store.known) for v in given):
-            message = f"The driver {driver.name} lacks planned values; where it does, it is taken as {driver.default}."
-            notes.append(Note("driver_without_plan", message))
-    return tuple(notes)
+    return (*notes, *_driver_notes(store, groups, lessons, horizon))
+
+
+def _driver_notes(store: Store, groups: Sequence[str], lessons: Lessons, horizon: int) -> Iterator[Note]:
+    known, read = store.known, {driver.name: driver for driver in lessons.design.drivers}
+    first_days, _ = store.calendar.frequency.spans(store.calendar.dates)
+    for name, end in sorted(store.drivers_end.items()):
+        given = [store.drivers[group][name][: known + horizon] for group in groups]
+        if driver := read.get(name):
+            if any(driver.lacks_plan(values, known, bool(end >= first_days[known])) for values in given):
+                message = f"The driver {name} lacks planned values; where it does, it is taken as {driver.default}."
+                yield Note("driver_without_plan", message)
+        elif any(_changes_only_ahead(values, known) for values in given):
+            message = f"The driver {name} never changed while the sales were made, so its planned change"
+            yield Note("unlearnt_driver", f"{message} does not move the forecast.")
+
+
+def _changes_only_ahead(values: Floats, known: int) -> bool:
+    past, planned = (part[~np.isnan(part)] for part in np.split(values, [known]))
+    return bool(len(past) and (planned != past[-1]).any())

@@ -9,7 +9,7 @@ import pandas as pd
 from ..arrays import Floats, Mask
 from ..settings.calendar import Event, Period
 from .effects.calendar import Calendar
-from .effects.drivers import driver_values
+from .effects.drivers import driver_values, last_listed
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class Store:
     sales: dict[str, Floats]  # by group
     drivers: dict[str, dict[str, Floats]]  # by group, then driver; NaN where not given
     driver_means: dict[str, Floats]  # over all the store's groups
+    drivers_end: dict[str, np.datetime64]  # the last day with a value, which may lie beyond the horizon
     turnover: Floats  # of all the store's groups, returns left out
     has_rows: Mask
     single_group: bool
@@ -74,6 +75,7 @@ def build_store(
         sales={group: table[row, start:] for row, group in enumerate(groups)},
         drivers={group: {driver: given[row] for driver, given in values.items()} for row, group in enumerate(groups)},
         driver_means={driver: np.nan_to_num(given).mean(axis=0) for driver, given in values.items()},
+        drivers_end=last_listed(drivers),
         turnover=turnover[start:],
         has_rows=np.bincount(periods, minlength=known)[start:] > 0,
         single_group=len(groups) == 1,

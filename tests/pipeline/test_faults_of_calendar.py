@@ -273,3 +273,28 @@ def test_a_new_store_opens_on_christmas_day_if_its_chain_does():
     truth = demand(420, "2025-12-10")
     frame = pd.concat([rows(Draw(0.04, 1).sales(truth).iloc[-60:]), rows(Draw(0.04, 2).sales(truth), "older")])
     assert_days(part(run(frame, country="US").forecasts).forecast[["2025-12-25"]], truth, 0.15)
+
+
+@each_draw
+def test_discounts_of_many_sizes_listed_only_on_their_own_days(draw):
+    usual = demand()
+    discount = promotions(usual) * np.random.default_rng(0).uniform(20, 40, len(usual)).round(1)
+    truth = usual * np.exp(0.02 * discount)
+    assert_right(predict(draw.sales(truth), drivers=driver_frame(discount=discount[discount > 0])), truth, draw)
+
+
+def test_offers_that_are_listed_only_beyond_the_horizon_are_a_plan():
+    usual = demand()
+    promo = promotions(usual)[:AS_OF]
+    sales, listed = shop(Draw(0.1, 1).sales(usual[:AS_OF] * 2**promo, ahead=0)), promo[promo > 0]
+    with pytest.warns(UserWarning, match="lacks planned values"):
+        run(sales, drivers=driver_frame(promo=listed))
+    listed[AS_OF + 90 * DAY] = 1
+    assert run(sales, drivers=driver_frame(promo=listed)).notes.empty
+
+
+def test_the_user_is_told_that_a_first_promotion_cannot_be_foreseen():
+    usual = demand()
+    promo = pd.Series(1.0 * (age(usual) < -7), usual.index)
+    with pytest.warns(UserWarning, match="promo never changed"):
+        run(shop(Draw(0.1, 1).sales(usual)), drivers=driver_frame(promo=promo))

@@ -157,3 +157,43 @@ def test_a_season_seen_three_times_is_repeated(draw, as_of):
     truth = demand(1150, as_of)
     truth *= 1 + 0.5 * np.cos(2 * np.pi * (truth.index.day_of_year - 196) / 365.25)
     assert_level(predict(draw.sales(truth)), truth, 0.02 + draw.level_slack)
+
+
+@pytest.mark.parametrize(("days", "days_ago"), [(5, [1]), (40, [1, 8])], ids=["in the first week", "two in six weeks"])
+def test_mistyped_days_of_a_young_series_are_ignored(days, days_ago):
+    truth = demand(days)
+    typed = np.isin(age(truth), days_ago)
+    result = run(shop(Draw(0.1, 1).sales(truth * np.where(typed, 100, 1))))
+    assert_level(part(result.forecasts).forecast, truth, 0.15)
+    assert list(part(result.history).query("mark == 'mistyped'").index) == list(truth.index[typed])
+
+
+@each_draw
+def test_a_mistyped_eve_of_a_holiday_is_not_repeated_if_another_year_refutes_it(draw):
+    truth = demand(900)
+    typed = truth * np.where(truth.index == "2024-10-02", 10, 1)
+    assert_days(predict(draw.sales(typed), country="DE")["2025-10-02":"2025-10-02"], truth, draw.event_slack)
+
+
+@each_draw
+@pytest.mark.parametrize("days", [600, 800])
+@pytest.mark.parametrize("times", [0.45, 2.2])
+def test_last_years_step_is_not_repeated_as_a_season(draw, days, times):
+    truth = demand(days)
+    truth *= np.where(age(truth) < 355, times, 1)
+    assert_level(predict(draw.sales(truth)), truth, draw.level_slack + 0.02)
+
+
+@each_draw
+def test_last_years_lockdown_is_not_repeated(draw):
+    truth = demand(800)
+    locked_down = (age(truth) < 360) & (age(truth) >= 280)
+    assert_level(predict(draw.sales(truth * np.where(locked_down, 0.3, 1))), truth, draw.level_slack + 0.02)
+
+
+@each_draw
+@pytest.mark.parametrize("as_of", ["2025-04-25", "2025-10-01"], ids=["rising", "falling"])
+def test_a_strong_season_seen_once_is_followed(draw, as_of):
+    truth = demand(420, as_of)
+    truth *= np.exp(0.5 * np.cos(2 * np.pi * (truth.index.day_of_year - 200) / 365))
+    assert_level(predict(draw.sales(truth)), truth, draw.level_slack)

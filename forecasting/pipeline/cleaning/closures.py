@@ -10,6 +10,7 @@ from ...analysis.local_means import quantile, runs, window_median
 from ...arrays import Mask
 from ...frequency import weekdays
 from ..store import Store
+from .pauses import OFF_SEASON_DAYS, same_date_earlier, yearly_breaks
 from .zeros import idle_weekdays
 
 LONGEST_PAUSE_DAYS = 28  # a longer silence is taken for the end
@@ -43,14 +44,18 @@ def find_closures(store: Store, chain_habits: Mapping[str, bool]) -> Closures:
     habits: dict[str, bool] = {}
     if daily:
         closed, habits = _weekday_closures(store, closed, traded)
+    # A lone group's long silence is its off-season; a store's is a winter's closure.
+    breaks = yearly_breaks(store.turnover, closed, calendar, OFF_SEASON_DAYS if store.single_group else 365)
+    on_break = breaks[:known]
+    closed, expected = closed | on_break, expected | breaks
     busy = _is_busy(store, sold, ~closed & traded)
     if busy:
         closed |= _single_closures(store, ~closed & traded)
     if daily:
         habits |= _occasion_habits(store, closed, traded, habits) if busy else {}
-        expected |= _expected_closures(store, closed & ~listed[:known], habits, chain_habits)
+        expected |= _expected_closures(store, closed & ~listed[:known] & ~on_break, habits, chain_habits)
     silent = ~traded & ~expected[:known] & busy
-    shut = bool(silent.any()) and (~traded).sum() * calendar.frequency.days > _longest_pause(store)
+    shut = bool(silent.any()) and (~traded & ~on_break).sum() * calendar.frequency.days > _longest_pause(store)
     has_come = np.arange(known) <= np.flatnonzero(store.has_rows)[-1]
     # With one group alone a closed store cannot be told from an empty shelf, which is the likelier.
     closed |= ~traded & (expected[:known] | silent & (has_come | shut) & (not store.single_group))
@@ -141,10 +146,9 @@ def _closed_two_years_running(store: Store, closed: Mask) -> Mask:
     dates = store.calendar.dates
     if not closed.any():
         return np.zeros(len(dates), dtype=bool)
-    months = dates.astype("datetime64[M]")
     result = np.ones(len(dates), dtype=bool)
     for years in (1, 2):
-        earlier = ((months - 12 * years).astype("datetime64[D]") + (dates - months) - dates[0]).astype(int)
+        earlier = same_date_earlier(dates, years)
         seen = (earlier >= 0) & (earlier < len(closed))
         at = np.clip(earlier, 0, len(closed) - 1)
         # Most closed days are one weekday or two, which two years running can make meet by chance.

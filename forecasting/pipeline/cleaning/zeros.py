@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...analysis.local_means import runs, window_mean
-from ...arrays import Ints, Mask
+from ...analysis.local_means import quantile, runs, window_mean, window_median
+from ...arrays import Floats, Ints, Mask
 
+SLOW_SHARE = 0.45  # of days with a sale
 _IMPROBABLE = 5e-4
 _NEIGHBOURS = 60  # sales on either side of a gap that say how often the series sells there
 _LEAST_SALES = 4
@@ -17,6 +18,14 @@ _WEEKS_RUNNING = 3
 class IdleWeekdays:
     past: Mask
     now: tuple[int, ...]  # the weekdays that are idle at present
+
+
+def nearly_always_sells(values: Floats) -> bool:
+    positive = values[values > 0]
+    if len(positive) < max(5, 0.85 * len(values)):
+        return False
+    ratios = positive / window_median(positive, positive > 0, 14)
+    return quantile(ratios, 0.03) > 0.3 * quantile(ratios, 0.5)
 
 
 def idle_weekdays(sold: Mask, observed: Mask, weekday: Ints) -> IdleWeekdays:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...analysis.local_means import fading_sums
+from ...analysis.local_means import fading_sums, runs
 from ...arrays import Dates, Floats
 from ...frequency import Frequency
 from .terms import Kind, Term
@@ -44,6 +44,17 @@ def driver_values(
     return dict(sorted(values.items()))
 
 
+def last_listed(frames: Iterable[pd.DataFrame]) -> dict[str, np.datetime64]:
+    """The last day for which each driver has a value."""
+    last: dict[str, np.datetime64] = {}
+    for frame in frames:
+        days = frame["date"].to_numpy().astype("datetime64[D]")
+        for name in set(frame.columns).difference(_KEYS):
+            if len(given := days[frame[name].notna().to_numpy()]):
+                last[name] = max(given.max(), last.get(name, given[0]))
+    return last
+
+
 def _cell_means(rows: np.ndarray, columns: np.ndarray, values: Floats, shape: tuple[int, ...]) -> Floats:
     cells = rows * shape[1] + columns
     order = np.lexsort((values, cells))  # so that the sums do not depend on the order of rows
@@ -70,11 +81,14 @@ class Driver:
     def default(self) -> str:
         return "0" if self.off_is_zero else f"the mean of its last {_RECENT} known values"
 
-    def lacks_plan(self, values: Floats, known: int) -> bool:
-        """Whether a series has past values of this driver, but not all that its forecast needs."""
+    def lacks_plan(self, values: Floats, known: int, plan_goes_on: bool) -> bool:
+        """Whether a series has past values of this driver, but not all that its forecast needs.
+
+        `plan_goes_on` says that the store has some value of it after the last sales, however far ahead.
+        """
         given = ~np.isnan(values)
         lists_only_offers = self.off_is_zero and not (values[:known] == 0).any()
-        return bool(given[:known].any() and not (given[known:].any() if lists_only_offers else given[known:].all()))
+        return bool(given[:known].any() and not (plan_goes_on if lists_only_offers else given[known:].all()))
 
     def scaled(self, values: Floats, known: int) -> Floats:
         """The driver with its gaps filled, as a distance from its usual value."""
@@ -115,7 +129,10 @@ def _recognise(name: str, tables: Sequence[Floats]) -> Iterator[Driver]:
     values = np.concatenate(given)
     # Offers listed alone come in short spells with longer gaps between them.
     spanned = sum(np.ptp(np.flatnonzero(~np.isnan(row))) + 1 for row in rows)
-    listed_alone = len(values) < 0.6 * spanned and len(np.unique(values)) <= 10
+    spells = sum(len(runs(~np.isnan(row))) for row in rows)
+    # Discounts take many values, but so does a price that is noted once a week, or weather with a long gap.
+    in_spells = spells >= 3 * len(rows) and len(values) >= 2.5 * spells and len(values) < 0.5 * spanned
+    listed_alone = len(values) < 0.6 * spanned and (in_spells or len(np.unique(values)) <= 10)
     if values.min() >= 0 and values.any() and ((values == 0).mean() > 0.2 or listed_alone or (values == 1).all()):
         yield Driver(name, True, False, float(np.quantile(values[values > 0], 0.9)))
         return

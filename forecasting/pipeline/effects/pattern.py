@@ -7,8 +7,8 @@ import numpy as np
 
 from ...arrays import Floats, Mask
 from ...frequency import weekdays
-from ...models.hindsight import YEARLY_FROM_DAYS
 from ..cleaning.episodes import one_off_episodes
+from ..cleaning.shifts import one_off_shifts
 from ..rough_week import rough_week
 from ..store import Store
 from .calendar import Calendar
@@ -16,6 +16,7 @@ from .design import Design
 from .pooling import Belief, Evidence, posterior
 from .regression import Regression, regress
 from .terms import Part
+from .yearly import BROAD_FROM_DAYS, unlearnable_waves
 
 _LEAST_DAYS = 3
 _EFFECT_VARIES = 0.27  # no two holidays or promotions are alike: the spread of an effect, as a share of it
@@ -29,7 +30,7 @@ class Study:
 
     own_columns: Floats
     usable: Mask
-    scale: float
+    scale: Floats  # what each period of the past was divided by
     exposure: Floats
     regression: Regression
 
@@ -64,14 +65,17 @@ def study(store: Store, group: str, usable: Mask, design: Design) -> Study:
 
     planned = np.abs(own_columns[:known, design.planned[len(calendar.terms) :]]).sum(axis=1) > 0.5
     special = planned | calendar.has_label[:known]
-    ordinary = usable & ~one_off_episodes(sales / week[weekday], usable, planned, calendar)
+    adjusted = sales / week[weekday]
+    ordinary = usable & ~one_off_episodes(adjusted, usable, planned, calendar)
     if usable.sum() < _LEAST_DAYS or not sales[ordinary].any():
         ordinary = usable
-    variance = design.variance
-    if (known - np.argmax(usable)) * frequency.days < YEARLY_FROM_DAYS:
-        variance = np.where(design.yearly, 0, variance)
-    regression = regress(sales, ordinary, past, variance, week[weekday], special, frequency)
-    return Study(own_columns, usable, scale, exposure, regression)
+    history_days, plain = (known - np.argmax(usable)) * frequency.days, ordinary & ~planned
+    shifts = one_off_shifts(adjusted, plain, calendar) if history_days >= BROAD_FROM_DAYS else np.ones(known)
+    everyday = plain & (calendar.feast[:known] == 0)
+    left_out = unlearnable_waves(adjusted / shifts, everyday, float(history_days), frequency.days, design)
+    variance = np.where(left_out, 0, design.variance)
+    regression = regress(sales / shifts, ordinary, past, variance, week[weekday], special, frequency)
+    return Study(own_columns, usable, scale * shifts, exposure, regression)
 
 
 def finish(own: Study, prior: Belief, own_variance: Floats, design: Design, calendar: Calendar) -> Pattern:
