@@ -236,6 +236,18 @@ def test_a_closed_day_beside_a_moving_holiday_is_closed_again(draw, after_easter
 
 
 @each_draw
+@pytest.mark.parametrize(
+    ("refit", "as_of"),
+    [(("2024-05-04", "2024-05-12"), "2025-05-05"), (("2024-03-24", "2024-04-05"), "2025-04-01")],
+    ids=["over Ascension and Mother's Day", "over Easter"],
+)
+def test_a_refit_that_fell_on_named_days_does_not_close_them_again(draw, refit, as_of):
+    truth = demand(500, as_of)
+    truth[slice(*refit)] = 0
+    assert_days(predict(draw.sales(truth), country="DE"), truth, draw.event_slack)
+
+
+@each_draw
 def test_a_bridge_day_is_not_closed_in_a_year_without_the_bridge(draw):
     """German Unity Day fell on a Thursday in 2024, and falls on a Friday in 2025."""
     truth = demand(500)

@@ -9,6 +9,7 @@ import numpy as np
 from ...analysis.local_means import quantile, runs, window_median
 from ...arrays import Mask
 from ...frequency import weekdays
+from ..effects.calendar import CHRISTMAS, Calendar
 from ..store import Store
 from .pauses import OFF_SEASON_DAYS, same_date_earlier, yearly_breaks
 from .zeros import idle_weekdays
@@ -106,19 +107,22 @@ def _single_closures(store: Store, candidates: Mask) -> Mask:
 def _occasion_habits(store: Store, closed: Mask, traded: Mask, habits: Mapping[str, bool]) -> dict[str, bool]:
     calendar, past = store.calendar, slice(store.known)
     closed_anyway = [day for day in range(7) if habits.get(f"weekday {day}")]
-    telling = traded & calendar.has_occasion[past] & ~np.isin(weekdays(calendar.dates[past]), closed_anyway)
-    telling &= ~_by_coincidence(store, closed)
+    trading_day = ~np.isin(weekdays(calendar.dates[past]), closed_anyway)
+    telling = traded & trading_day & calendar.has_occasion[past] & ~_by_coincidence(calendar, closed, trading_day)
     found = {calendar.occasion[day]: bool(closed[day]) for day in np.flatnonzero(telling)}
     holidays = closed[telling & calendar.is_holiday[past]][-20:]
     return found | ({"any holiday": bool(holidays.mean() > 0.7)} if len(holidays) >= 2 else {})
 
 
-def _by_coincidence(store: Store, closed: Mask) -> Mask:
+def _by_coincidence(calendar: Calendar, closed: Mask, trading_day: Mask) -> Mask:
     """Closed days that lie in a refit or a lockdown, and so say nothing about their occasion."""
     result = np.zeros(len(closed), dtype=bool)
     for start, stop in runs(closed).tolist():
         if stop - start > 4:
-            result[start:stop] = store.calendar.has_occasion[start:stop].mean() < 0.4
+            named = calendar.has_occasion[start:stop]
+            # Only a break at Christmas commonly runs on over days that have no name.
+            runs_on = (trading_day[start:stop] & ~named).sum() >= 2 and CHRISTMAS not in calendar.feast[start:stop]
+            result[start:stop] = runs_on or named.mean() < 0.4
     return result
 
 

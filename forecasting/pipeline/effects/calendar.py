@@ -17,6 +17,7 @@ _HARMONICS = {"day": 10, "week": 14, "month": 6}
 _YEAR = 365.2425
 _PEAK = 1.6
 
+EASTER, CHRISTMAS = 1, 2
 ANY_HOLIDAY = Term("a holiday", Kind.ANY_HOLIDAY)
 ANY_EVE = Term("the day before a holiday", Kind.ANY_HOLIDAY)
 
@@ -34,7 +35,7 @@ class Calendar:
     is_holiday: Mask
     shut_by_custom: Mask
     near_occasion: Mask  # on or next to a holiday or another named day
-    feast: Ints  # 1 in the weeks around Easter, 2 around Christmas, else 0
+    feast: Ints  # EASTER or CHRISTMAS in the weeks around them, else 0
 
     def cut(self, start: int, stop: int | None = None) -> "Calendar":
         rows = slice(start, stop)
@@ -111,7 +112,7 @@ def _feasts(columns: dict[Term, Floats]) -> Ints:
         sum(columns[Term(name, Kind.STRETCH)] for name in names) > 0
         for names in (("the run-up to Easter", "the week after Easter"), ("December", "the week after Christmas"))
     )
-    return np.where(easter | (columns[Term("Easter Sunday", Kind.NAMED_DAY)] > 0), 1, 2 * christmas)
+    return np.where(easter | (columns[Term("Easter Sunday", Kind.NAMED_DAY)] > 0), EASTER, CHRISTMAS * christmas)
 
 
 def _order(term: Term) -> tuple[str, str]:
