@@ -24,7 +24,9 @@ def test_random_sales_are_summed_exactly(database):
     expected = Counter()
     for day, store, group, quantity in rows:
         expected[str(day), store, group] += Decimal(str(quantity))
-    assert database.daily() == ({key: float(total) for key, total in expected.items()}, {})
+    table, notes = database.daily()
+    assert table == {key: float(total) for key, total in expected.items()}
+    assert list(notes) == ["similar_names"]  # 007 and 7
 
 
 def test_quoted_and_non_latin_names(database):
