@@ -15,7 +15,7 @@ from forecasting.sources.opening import open_chain
 from forecasting.warehouse.archive import open_archive
 from forecasting.warehouse.backtests import record_backtest
 from forecasting.warehouse.locking import BusyError
-from forecasting.warehouse.publishing import can_publish, publish
+from forecasting.warehouse.publishing import publish
 from forecasting.warehouse.scoresheet import Scores, Scoresheet, open_scoresheet
 
 from .engine import Engine
@@ -70,7 +70,7 @@ def _forecast(
 def _store(settings: Settings, design: Design, variants: Sequence[Variant], scores: Scores) -> None:
     with open_archive(settings.out, settings.run.lock_timeout, complain, create=True) as archive:
         number = record_backtest(archive, design, variants, scores, settings.archive.keep_backtests)
-        if can_publish(archive):
+        if archive.has_completed_run():
             where = f"{publish(archive, settings.alerts, amend=True)}."
         else:
             where = f"{archive.path}. The first `shelfcast run` publishes it."

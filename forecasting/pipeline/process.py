@@ -11,7 +11,7 @@ from ..tables import PER_SERIES
 from ..tables.rows import Blocks, to_arrow
 from .batch import Batch, working_horizon
 from .describe import describe, load_kernels
-from .effects.level import deviance, in_use, surprises
+from .effects.level import deviance, surprises
 from .outlook import Outlook, StoreForecaster
 from .series_rows import forecast_blocks, history_block, holdout_rows, series_row
 from .threads import one_thread
@@ -48,7 +48,6 @@ def warm_up() -> None:
     window_mean(ones, ones, 1)
     fading_sums(ones, ones)
     deviance(ones, ones, 1.0)
-    in_use(np.ones((8, 2)), ones > 0)
     surprises(np.ones((8, 2)), np.arange(2), ones, 1.0, np.empty((8, 2)), 0)
 
 

@@ -33,6 +33,9 @@ class Archive:
         """For drafts. It lies beside the results, so that a draft can be renamed into place."""
         return self.out / ".scratch"
 
+    def has_completed_run(self) -> bool:
+        return self.connection.execute("FROM runs WHERE status = 'completed'").fetchone() is not None
+
 
 @contextmanager
 def open_archive(

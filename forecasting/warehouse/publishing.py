@@ -15,13 +15,9 @@ from .picture import fill_picture
 _SEAL_FILE = ".seal"  # tells whether the readers' file is still as this release wrote it
 
 
-def can_publish(archive: Archive) -> bool:
-    return archive.connection.execute("FROM runs WHERE status = 'completed'").fetchone() is not None
-
-
 def publish(archive: Archive, alerts: AlertSettings, amend: bool = False) -> Path:
     """`amend` starts from a copy of the published file, which is quicker when few series change."""
-    if not can_publish(archive):
+    if not archive.has_completed_run():
         raise InputError(f"{archive.path} holds no completed run to publish. Make one with `shelfcast run`.")
     draft, final, seal = archive.scratch / READERS_FILE, archive.out / READERS_FILE, archive.out / _SEAL_FILE
     with writing(final, f"{UNCHANGED} The runs are safe in the archive, and `shelfcast publish` publishes them."):

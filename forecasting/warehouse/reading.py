@@ -74,7 +74,7 @@ def _way_to_forecasts(out: Path) -> str:
     if (out / ARCHIVE_FILE).exists():
         try:
             with open_archive(out) as archive:
-                completed = archive.connection.execute("FROM runs WHERE status = 'completed'").fetchone()
+                completed = archive.has_completed_run()
         except BusyError:
             return "The folder is in use: if its first run is under way, wait for that to end."
         if completed:

@@ -4,13 +4,22 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support.shops import Draw, age, alone_or_not, assert_level, assert_nothing, demand, part, rows, run, shop
+from tests.support.shops import (
+    Draw,
+    age,
+    alone_or_not,
+    assert_level,
+    assert_nothing,
+    demand,
+    part,
+    rows,
+    run,
+    shop,
+    whole_store,
+)
 
 DRAW = Draw(0.1, 4)
-
-
-def whole_store(truth):
-    return pd.concat([rows(DRAW.sales(truth, group), group=group) for group in ("bread", "cake")])
+GROUPS = ("bread", "cake")
 
 
 def assert_follows(result, truth, slack=0.08):
@@ -26,7 +35,9 @@ def assert_follows(result, truth, slack=0.08):
 def test_a_summer_break_is_taken_again_and_ends(who, as_of):
     truth = demand(1150, as_of)
     truth[truth.index.month == 8] = 0
-    sales = whole_store(truth) if who == "the store" else shop(DRAW.sales(truth), 2 * (who == "one group"))
+    sales = (
+        whole_store(DRAW, truth, GROUPS) if who == "the store" else shop(DRAW.sales(truth), 2 * (who == "one group"))
+    )
     result = run(sales)
     assert_follows(result, truth)
     assert result.notes.empty
@@ -35,20 +46,20 @@ def test_a_summer_break_is_taken_again_and_ends(who, as_of):
 def test_a_break_that_keeps_its_weekdays():
     truth = demand(1150, "2025-07-22")
     truth[truth.index.isocalendar().week.isin([32, 33]).to_numpy()] = 0
-    assert_follows(run(whole_store(truth)), truth)
+    assert_follows(run(whole_store(DRAW, truth, GROUPS)), truth)
 
 
 def test_a_leap_year_does_not_close_the_day_before_the_christmas_break():
     truth = demand(1200, "2024-12-10")
     truth[(truth.index.month == 12) & (truth.index.day >= 24)] = 0
-    assert_follows(run(whole_store(truth), country="DE"), truth)
+    assert_follows(run(whole_store(DRAW, truth, GROUPS), country="DE"), truth)
 
 
 @pytest.mark.parametrize("days", [690, 1200], ids=["second winter", "fourth winter"])
 def test_a_store_that_shuts_for_the_winter_opens_in_spring(days):
     truth = demand(days, "2025-02-15")
     truth[truth.index.month.isin([11, 12, 1, 2])] = 0
-    assert_follows(run(whole_store(truth)), truth)
+    assert_follows(run(whole_store(DRAW, truth, GROUPS)), truth)
 
 
 def test_a_break_that_is_overdue_is_not_taken():

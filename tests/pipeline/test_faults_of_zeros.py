@@ -20,6 +20,7 @@ from tests.support.shops import (
     rows,
     run,
     shop,
+    whole_store,
 )
 
 with_or_without_rows = pytest.mark.parametrize("zero_rows", [True, False], ids=["zero rows", "no rows"])
@@ -27,11 +28,6 @@ with_or_without_rows = pytest.mark.parametrize("zero_rows", [True, False], ids=[
 
 def recorded(frame, zero_rows):
     return frame if zero_rows else frame[frame.quantity != 0]
-
-
-def whole_store(draw, truth):
-    """Three groups that all follow the truth."""
-    return pd.concat(rows(draw.sales(truth, group), group=group) for group in ("bread", "milk", "fruit"))
 
 
 @each_draw

@@ -73,6 +73,11 @@ def shop(sales, neighbours=0):
     return pd.concat([rows(sales), *others], ignore_index=True)
 
 
+def whole_store(draw, truth, groups=("bread", "milk", "fruit")):
+    """Groups that all follow the truth."""
+    return pd.concat(rows(draw.sales(truth, group), group=group) for group in groups)
+
+
 def part(table, store="north", group="bread"):
     """One series' rows of a result table, by date where it has dates."""
     chosen = table[(table.store == store) & (table.product_group == group)]

@@ -4,7 +4,6 @@ import numpy as np
 
 from ...analysis.local_means import quantile
 from ...arrays import Floats, Mask
-from ..effects.calendar import Calendar
 
 _WINDOW_DAYS = 28
 _LEAST_STEP = np.log(1.25)
@@ -14,11 +13,10 @@ _SEASON_MOVES_DAYS = 42  # a season may begin so much sooner or later in another
 _ECHO = 0.4  # of its size: so much in another year makes a step a part of the season
 
 
-def one_off_shifts(adjusted: Floats, plain: Mask, calendar: Calendar) -> Floats:
+def one_off_shifts(adjusted: Floats, everyday: Mask, period_days: float) -> Floats:
     """The factor by which such steps have multiplied each period. `adjusted` is sales without the weekday pattern."""
-    known, period_days = len(adjusted), calendar.frequency.days
-    result = np.ones(known)
-    days, width = np.flatnonzero(plain & (calendar.feast[:known] == 0)), round(_WINDOW_DAYS / period_days)
+    result = np.ones(len(adjusted))
+    days, width = np.flatnonzero(everyday), round(_WINDOW_DAYS / period_days)
     if width < 2 or len(days) < 8 * width or (adjusted[days] > 0).mean() < _LEAST_SOLD:
         return result
     sums = np.append(0, np.cumsum(adjusted[days]))

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from ...analysis.compiled import kernel
-from ...arrays import Floats, Ints, Mask
+from ...arrays import Floats, Ints
 
 
 def smooth_level(values: Floats, weights: Floats, stiffness: float) -> Floats:
@@ -38,18 +38,6 @@ def surprises(columns: Floats, chosen: Ints, weights: Floats, stiffness: float, 
             moved = level[j] + gain * error
             level[j] = moved if abs(moved) > 1e-30 else 0.0  # subnormal numbers slow the products a hundredfold
         precision = total / (1 + total / stiffness)
-
-
-@kernel
-def in_use(columns: Floats, usable: Mask) -> Mask:
-    """The columns that are not zero on every usable day."""
-    used = np.zeros(columns.shape[1], dtype=np.bool_)
-    for t in range(len(usable)):
-        if usable[t]:
-            row = columns[t]
-            for j in range(len(used)):
-                used[j] |= row[j] != 0
-    return used
 
 
 def likeliest_stiffness(values: Floats, weights: Floats, candidates: Floats) -> float:

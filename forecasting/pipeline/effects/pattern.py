@@ -69,10 +69,10 @@ def study(store: Store, group: str, usable: Mask, design: Design) -> Study:
     ordinary = usable & ~one_off_episodes(adjusted, usable, planned, calendar)
     if usable.sum() < _LEAST_DAYS or not sales[ordinary].any():
         ordinary = usable
-    history_days, plain = (known - np.argmax(usable)) * frequency.days, ordinary & ~planned
-    shifts = one_off_shifts(adjusted, plain, calendar) if history_days >= BROAD_FROM_DAYS else np.ones(known)
-    everyday = plain & (calendar.feast[:known] == 0)
-    left_out = unlearnable_waves(adjusted / shifts, everyday, float(history_days), frequency.days, design)
+    history_days = float((known - np.argmax(usable)) * frequency.days)
+    everyday = ordinary & ~planned & (calendar.feast[:known] == 0)
+    shifts = one_off_shifts(adjusted, everyday, frequency.days) if history_days >= BROAD_FROM_DAYS else np.ones(known)
+    left_out = unlearnable_waves(adjusted / shifts, everyday, history_days, frequency.days, design)
     variance = np.where(left_out, 0, design.variance)
     regression = regress(sales / shifts, ordinary, past, variance, week[weekday], special, frequency)
     return Study(own_columns, usable, scale * shifts, exposure, regression)
@@ -85,7 +85,7 @@ def finish(own: Study, prior: Belief, own_variance: Floats, design: Design, cale
     own_variance = own_variance + (_OWN_SHARE * prior.mean) ** 2 + design.planned * prior.variance
     coefficients = posterior(evidence, prior.mean, own_variance).mean
     by_part, shared = coefficients * np.array(list(design.parts.values())), len(calendar.terms)
-    summed = (calendar.columns @ by_part[:, :shared].T.copy() + own.own_columns @ by_part[:, shared:].T.copy()).T
+    summed = by_part[:, :shared] @ calendar.columns.T + by_part[:, shared:] @ own.own_columns.T
     effects = dict(zip(design.parts, np.clip(summed, -_LARGEST_EFFECT, _LARGEST_EFFECT), strict=True))
 
     precision = 1 / (prior.variance + own_variance)

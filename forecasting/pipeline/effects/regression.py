@@ -12,7 +12,7 @@ from ...analysis.local_means import quantile, window_mean, window_median
 from ...arrays import Floats, Mask
 from ...frequency import Frequency
 from ...models.noise import VARIANCE_POWER, robust_deviation
-from .level import in_use, likeliest_stiffness, smooth_level, surprises
+from .level import likeliest_stiffness, smooth_level, surprises
 from .pooling import Evidence, posterior
 
 _OUTLIER_DEVIATIONS = 3.0
@@ -45,7 +45,7 @@ def regress(
 ) -> Regression:
     """`sales` have a mean near 1, `start` is a rough weekday pattern, and `variance` the terms' prior (0: left out)."""
     shared, own = columns
-    seen = np.concatenate([in_use(part, usable) for part in columns])
+    seen = np.concatenate([np.einsum("t,tj,tj->j", usable.astype(float), part, part) for part in columns])
     active = np.flatnonzero(seen * variance)
     of_shared, of_own = active[active < shared.shape[1]], active[active >= shared.shape[1]] - shared.shape[1]
     # What the level cannot absorb of each column is all that tells of its coefficient.
