@@ -12,7 +12,7 @@ from forecasting.models.registry import FORECASTERS
 
 @pytest.mark.parametrize("model", FORECASTERS)
 @pytest.mark.filterwarnings("error")
-@settings(max_examples=75)
+@settings(max_examples=150)
 @given(
     days=st.lists(st.none() | st.just(0) | st.integers(-3, 50), min_size=1, max_size=120),
     period=st.sampled_from([1, 4, 7, 12, 52]),
