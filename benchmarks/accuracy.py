@@ -12,7 +12,7 @@ from peers import Peers
 from printing import print_table
 from weekly import WEEKS_AHEAD, score_weeks
 
-from forecasting.models.base import QUANTILES
+from forecasting.task import QUANTILES
 
 HORIZON = 28
 OURS = "Shelfcast"

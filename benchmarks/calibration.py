@@ -9,12 +9,12 @@ import pyarrow as pa
 from panels import KEY, Panel, bakery, grocery, restaurant
 from printing import print_table
 
+from forecasting.backtest.design import Scope, design_backtest
 from forecasting.frequency import Frequency
-from forecasting.pipeline.backtest import Scope, design_backtest
+from forecasting.groups.total_errors import quantiles_of_totals
 from forecasting.pipeline.process import process_batch
-from forecasting.pipeline.total_errors import quantiles_of_totals
 from forecasting.settings.loading import settings_from
-from forecasting.sources.frames import chain_from_frames
+from forecasting.sources.frames.reading import chain_from_frames
 from forecasting.warehouse.scoresheet import open_scoresheet
 
 HORIZON = 28

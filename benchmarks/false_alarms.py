@@ -19,10 +19,10 @@ from forecasting.analysis import (
     trend_tests,
     zero_mean,
 )
+from forecasting.description.diagnostics import arima_tests, line_tests
 from forecasting.frequency import Frequency
-from forecasting.pipeline.describe_tests import arima_tests, line_tests
-from forecasting.pipeline.interventions import measure_interventions
-from forecasting.pipeline.series import Series
+from forecasting.groups.interventions import measure_interventions
+from forecasting.panel.series import Series
 from forecasting.settings.toolbox import Intervention
 
 KINDS = ("step", "pulse", "gradual", "decaying")

@@ -75,7 +75,7 @@ def watch(process: psutil.Process, ended: threading.Event) -> tuple[float, float
     while not ended.wait(0.1):
         with suppress(psutil.Error, OSError, StopIteration):
             cpu, main = sum(process.cpu_times()[:2]), max(main, peak_memory(process))
-            workers = [child for child in process.children() if "forecasting.flows.worker" in child.cmdline()]
+            workers = [child for child in process.children() if "forecasting.flows.pool.worker" in child.cmdline()]
             worker = max([worker, *map(peak_memory, workers)])
     return cpu, main / MB, worker / MB
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext, suppress
 from datetime import date
 
-from forecasting.pipeline.backtest import Design, Scope, design_backtest
-from forecasting.pipeline.backtest_variants import Variant
-from forecasting.pipeline.batches import Plan, plan_run
+from forecasting.backtest.design import Design, Scope, design_backtest
+from forecasting.backtest.variants import Variant
+from forecasting.pipeline.plan import Plan, plan_run
 from forecasting.report.backtest import backtest_sheet
 from forecasting.settings import Settings
 from forecasting.sources.chain import Chain
@@ -19,8 +19,8 @@ from forecasting.warehouse.publishing import publish
 from forecasting.warehouse.scoresheet import Scores, Scoresheet, open_scoresheet
 
 from .engine import Engine
+from .pool.workers import Tables
 from .terminal import complain, progress, say
-from .workers import Tables
 
 
 def run_backtest(

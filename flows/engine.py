@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from forecasting.settings.operation import RunSettings
 
-from .workers import Tables, Workers, core_count
+from .pool.workers import Tables, Workers, core_count
 
 if TYPE_CHECKING:
     from forecasting.pipeline.batch import Batch

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from forecasting.pipeline.batch import Batch
-from forecasting.pipeline.batches import Plan, plan_run
+from forecasting.pipeline.plan import Plan, plan_run
 from forecasting.settings import Settings
 from forecasting.sources.chain import Note
 from forecasting.sources.opening import open_chain
@@ -16,10 +16,10 @@ from forecasting.warehouse.succession import check_fits, succession_notes
 
 from .engine import Engine
 from .failures import explained
+from .pool.workers import Tables
 from .request import Request
 from .summary import Summary, summarise
 from .terminal import complain, progress, warnings_shown
-from .workers import Tables
 
 
 def run_job(settings: Settings, request: Request, engine: Engine) -> Summary:

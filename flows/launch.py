@@ -32,7 +32,7 @@ def _directly(settings: Settings, request: Request) -> "Summary":
 
 
 def _through_prefect(settings: Settings, request: Request) -> "Summary":
-    from .server import prefect_server
+    from .orchestration.server import prefect_server
 
     with ExitStack() as stack:
         with _notifying_of_failure(settings), warnings_shown("forecasting"):

@@ -20,9 +20,9 @@ from forecasting.settings.loading import load_settings, settings_from
 from .failures import explained, without_causes
 from .job import run_job
 from .notices import Notice, notify
+from .orchestration.tasks import Parcel, prefect_engine
 from .request import Request
 from .summary import Summary
-from .tasks import Parcel, prefect_engine
 from .terminal import complain, say
 
 # Flow parameters are stored and shown by the server, so settings, which may hold a password, are not among them.

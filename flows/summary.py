@@ -8,7 +8,7 @@ from pathlib import Path
 
 from forecasting.formats import counted
 from forecasting.sources.chain import Note
-from forecasting.sources.remarks import some
+from forecasting.sources.checks.remarks import some
 from forecasting.warehouse.archive import Archive
 from forecasting.warehouse.files import READERS_FILE
 from forecasting.warehouse.queries import query

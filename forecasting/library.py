@@ -9,12 +9,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .pipeline.batches import plan_run
+from .groups.totals import build_totals
+from .pipeline.plan import plan_run
 from .pipeline.process import process_batch
-from .pipeline.totals import build_totals
 from .settings.loading import settings_from
 from .settings.method import merged
-from .sources.frames import chain_from_frames
+from .sources.frames.reading import chain_from_frames
 from .tables import PER_SERIES
 from .tables.rows import to_arrow
 from .tables.run import NOTES

@@ -5,10 +5,13 @@ import os
 import pytest
 from hypothesis import settings
 
+from tests.support.today import set_clock
+
 pytest_plugins = ["tests.support.fixtures"]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+set_clock()
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -14,9 +14,9 @@ def source_files():
                 yield package, path.relative_to(ROOT / folder)
 
 
-def test_every_package_is_listed():
-    found = {".".join([package, *path.parent.parts]) for package, path in source_files() if path.suffix == ".py"}
-    assert sorted(SETUPTOOLS["packages"]) == sorted(found)
+def test_every_folder_of_code_is_a_package():
+    files = {(package, path) for package, path in source_files() if path.suffix == ".py"}
+    assert {(package, path.with_name("__init__.py")) for package, path in files} <= files
 
 
 def test_every_data_file_goes_into_the_wheel():

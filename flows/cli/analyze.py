@@ -16,7 +16,7 @@ from ..terminal import say
 from .options import AsOf, Config, Country, Horizon, Out, Source
 
 if TYPE_CHECKING:
-    from forecasting.pipeline.specimen import Specimen
+    from forecasting.backtest.one_series import AnalyzedSeries
     from forecasting.settings import Settings
 
 Store = Annotated[
@@ -56,16 +56,16 @@ def analyze(
     flags = {"source.url": source, "out": out, "horizon": horizon, "holdout": holdout, "calendar.country": country}
     settings = load_settings(config, flags)
     with threadpool_limits(1):
-        sheet = classical.analyze(_specimen(settings, store, group, as_of, period))
+        sheet = classical.analyze(_series(settings, store, group, as_of, period))
     for line in sheet.lines(shutil.get_terminal_size().columns if sys.stdout.isatty() else 120):
         say(line)
     say(f"\nOpen {classical.write_page(sheet, settings.out).as_uri()}")
 
 
-def _specimen(
+def _series(
     settings: "Settings", store: str | None, group: str | None, as_of: date | None, period: int | None
-) -> "Specimen":
-    from forecasting.pipeline.specimen import specimen_of_chain, specimen_of_values
+) -> "AnalyzedSeries":
+    from forecasting.backtest.one_series import series_of_chain, series_of_values
     from forecasting.sources.bare_values import read_bare_values
     from forecasting.sources.opening import open_chain
 
@@ -78,8 +78,8 @@ def _specimen(
         else:
             if period is not None:
                 raise InputError("--period is for a file with no dates. This source's dates give its season.")
-            return specimen_of_chain(chain, settings, store, group)
+            return series_of_chain(chain, settings, store, group)
     if store or group or as_of:
         raise InputError("The file holds only numbers, so --store, --group and --as-of do not apply. Leave them out.")
-    specimen = specimen_of_values(Path(settings.source.url or "").name, bare[0], period, settings)
-    return replace(specimen, notes=(*bare[1], *specimen.notes))
+    series = series_of_values(Path(settings.source.url or "").name, bare[0], period, settings)
+    return replace(series, notes=(*bare[1], *series.notes))

@@ -44,8 +44,8 @@ def backtest(
     country: Country = None,
     workers: Workers = None,
 ) -> None:
-    from forecasting.pipeline.backtest import Scope
-    from forecasting.pipeline.backtest_variants import list_variants
+    from forecasting.backtest.design import Scope
+    from forecasting.backtest.variants import list_variants
     from forecasting.settings.loading import load_settings
 
     from ..backtesting import run_backtest

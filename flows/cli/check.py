@@ -22,7 +22,7 @@ def check(
     """Say what was understood of a source, and what looks wrong."""
     from forecasting.settings.loading import load_settings
     from forecasting.sources.opening import build_chain, read_sales
-    from forecasting.sources.overview import history_line, sales_lines, write_daily
+    from forecasting.sources.survey.overview import history_line, sales_lines, write_daily
 
     settings = load_settings(config, {"source.url": source})
     with read_sales(settings.source, as_of) as reading:
@@ -36,7 +36,7 @@ def check(
         say("\n".join(sales_lines(reading)))
         chain, lines = build_chain(reading, settings, as_of)
 
-        from forecasting.pipeline.batches import plan_run
+        from forecasting.pipeline.plan import plan_run
 
         # Planning the run, short of any forecast, brings up all that the run itself would report.
         plan = plan_run(chain, settings, forecasts_only=True)

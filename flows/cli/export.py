@@ -25,12 +25,12 @@ def export(
 ) -> None:
     from forecasting.report.export import check_export, export_results
     from forecasting.report.inputs import refuse_input_as_target
-    from forecasting.report.picture import open_picture
+    from forecasting.report.snapshot import open_snapshot
     from forecasting.settings.loading import load_settings
 
     settings = load_settings(config, {"out": out})
     check_export(file, table)
-    with open_picture(settings.out, run, store or (), group or ()) as picture:
-        refuse_input_as_target(file, settings, picture)
-        export_results(picture, file, table)
+    with open_snapshot(settings.out, run, store or (), group or ()) as snapshot:
+        refuse_input_as_target(file, settings, snapshot)
+        export_results(snapshot, file, table)
     say(f"Wrote {file}")

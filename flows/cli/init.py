@@ -30,7 +30,7 @@ def init(
     """Look at a source and write a commented config for it."""
     from forecasting.settings.loading import load_settings
     from forecasting.settings.writing import PASSWORD_VARIABLE, config_text
-    from forecasting.sources.discovery import discover
+    from forecasting.sources.survey.discovery import discover
 
     if config.exists():
         raise InputError(f"{config} exists, and is left as it is. Remove it, or name another file with --config.")

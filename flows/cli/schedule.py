@@ -20,7 +20,7 @@ def schedule(
     from forecasting.settings.loading import load_settings
     from forecasting.sources.reaching import location_of
 
-    from ..server import set_prefect_defaults
+    from ..orchestration.server import set_prefect_defaults
 
     flags = {"source.url": source, "out": out, "schedule.cron": cron, "schedule.timezone": timezone}
     settings = load_settings(config, flags)
@@ -31,6 +31,6 @@ def schedule(
     if out or config is None:
         os.environ["SHELFCAST_OUT"] = str(settings.out)
     set_prefect_defaults()
-    from ..serving import serve_nightly
+    from ..orchestration.serving import serve_nightly
 
     serve_nightly(settings, config)

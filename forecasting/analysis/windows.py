@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+YEARLY_FROM_DAYS = 540  # a shorter history gets at most the broad shape of a yearly season
+
 
 @dataclass(frozen=True)
 class Windows:

@@ -8,6 +8,7 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 
+from .. import clock
 from ..errors import InputError
 from .bakery import CREDIT, read_bakery
 from .generated import GROUPS, STORES, generate_chain
@@ -59,7 +60,7 @@ def write_sample(data: str, folder: Path) -> Sample:
         sales = read_bakery()
         tables, text, last_day, description = {"sales": sales}, _BAKERY, sales["date"].max().date(), CREDIT
     else:
-        last_day = date.today() - timedelta(days=1)
+        last_day = clock.today() - timedelta(days=1)
         tables, text = generate_chain(last_day), _GENERATED
         description = (
             f"Generated sales of {len(STORES)} stores and {len(GROUPS)} product groups, by article. "

@@ -1,6 +1,6 @@
 """Forecasters, one a file, all behind one protocol."""
 
-from .base import Prediction, Task
+from ..task import Prediction, Task
 from .registry import forecaster
 
 __all__ = ["Prediction", "Task", "forecaster"]

@@ -4,8 +4,8 @@ import numpy as np
 
 from ..analysis.arima import ArimaFit, auto_arima
 from ..arrays import Mask
-from .base import NORMAL_SCORES, Prediction, Task
-from .history import history_of
+from ..level.history import history_of
+from ..task import NORMAL_SCORES, Prediction, Task
 
 
 def forecast(task: Task) -> Prediction:

@@ -7,9 +7,9 @@ from statsmodels.tsa.ar_model import ar_select_order
 
 from ..analysis.arima.automatic import MIN_POINTS
 from ..analysis.checks import as_series, varying
+from ..level.history import history_of
+from ..task import Prediction, Task
 from . import arima
-from .base import Prediction, Task
-from .history import history_of
 
 
 def forecast(task: Task) -> Prediction:

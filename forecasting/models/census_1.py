@@ -1,7 +1,7 @@
 """A line through the trend-cycle of Census I, with its seasons put back."""
 
-from ..analysis.decomposition import census_1
-from .base import Prediction, Task
+from ..analysis.seasons.decomposition import census_1
+from ..task import Prediction, Task
 from .decomposition import forecast_by
 
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..analysis.checks import is_constant
-from ..analysis.seasonal_adjustment import without_seasons
-from ..analysis.trends import fit_trends
+from ..analysis.curves.selection import fit_trends
+from ..analysis.seasons.adjustment import without_seasons
 from ..analysis.windows import windows_for
 from ..arrays import Floats, Mask
+from ..level.history import history_of, segment_starts
+from ..task import NORMAL_SCORES, Prediction, Task
 from . import arima
-from .base import NORMAL_SCORES, Prediction, Task
-from .history import history_of, segment_starts
 
 _CLEAR_TREND = 4.0  # the F ratio that a curve must pass to be carried forward: about two standard errors
 

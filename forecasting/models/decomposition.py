@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..analysis.curve_fit import fit_curve
-from ..analysis.decomposition import Decomposition, decompose
-from .base import Prediction, Task
-from .history import recent_history
-from .student import student_prediction
+from ..analysis.curves.inference import fit_curve
+from ..analysis.seasons.decomposition import Decomposition, decompose
+from ..bounds.student import student_prediction
+from ..level.history import recent_history
+from ..task import Prediction, Task
 
 
 def forecast(task: Task) -> Prediction:

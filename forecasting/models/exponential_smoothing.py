@@ -1,8 +1,8 @@
 """Holt and Winters' exponential smoothing, on the whole history."""
 
-from ..analysis.exponential_smoothing import fit_exponential_smoothing
-from .base import Prediction, Task
-from .history import history_of
+from ..analysis.smoothers.holt_winters import fit_exponential_smoothing
+from ..level.history import history_of
+from ..task import Prediction, Task
 
 
 def forecast(task: Task) -> Prediction:

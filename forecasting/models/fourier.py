@@ -1,8 +1,8 @@
 """A line and a Fourier series, fitted together. It needs far fewer terms than dummies for 52 weeks do."""
 
 from ..analysis.windows import windows_for
-from .base import Prediction, Task
-from .history import recent_history
+from ..level.history import recent_history
+from ..task import Prediction, Task
 from .regression import forecast_by_regression
 
 

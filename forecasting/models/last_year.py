@@ -4,9 +4,9 @@ import numpy as np
 
 from ..analysis.local_means import window_mean
 from ..arrays import Floats
+from ..bounds.past_errors import gamma_quantiles
 from ..errors import CannotFitError
-from .base import QUANTILES, Prediction, Task
-from .past_errors import gamma_quantiles
+from ..task import QUANTILES, Prediction, Task
 
 _YEARS_DIFFER = 0.25  # as a share of the season's sales
 _YEAR = {7: 365.25, 52: 52.18}

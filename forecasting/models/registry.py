@@ -3,7 +3,7 @@
 from importlib import import_module
 
 from ..errors import InputError
-from .base import Forecaster
+from ..task import Forecaster
 
 # Each name is a module here with a function `forecast`; it is imported only when chosen.
 FORECASTERS = (

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from ..analysis.seasonal_regression import fit_regression
+from ..analysis.seasons.regression import fit_regression
 from ..arrays import Floats, Mask
-from .base import Prediction, Task
-from .history import recent_history
-from .student import student_prediction
+from ..bounds.student import student_prediction
+from ..level.history import recent_history
+from ..task import Prediction, Task
 
 _LEAST_DAYS = 182  # a few weeks hold too few promotions
 

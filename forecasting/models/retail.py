@@ -6,17 +6,17 @@ import numpy as np
 
 from ..analysis.change_points import detect_changes
 from ..arrays import Floats
+from ..bounds.past_errors import from_past_errors
 from ..errors import CannotFitError
+from ..level.adjusted import Adjusted, adjust
+from ..level.members.arima import arima_paths
+from ..level.members.level import level_paths
+from ..level.members.segment_trend import trend_paths
+from ..level.members.weekdays import weekday_paths
+from ..level.steps import restated
+from ..level.weights import weights_by_error
 from ..settings import Method
-from .adjusted import Adjusted, adjust
-from .base import Prediction, Task
-from .members.arima import arima_paths
-from .members.level import level_paths
-from .members.segment_trend import trend_paths
-from .members.weekdays import weekday_paths
-from .past_errors import from_past_errors
-from .steps import restated
-from .weighing import weights_by_error
+from ..task import Prediction, Task
 
 _PRIOR_WEIGHTS = {"level": 0.3, "weekday_means": 0.35, "arima": 0.2, "segment_trend": 0.15}
 

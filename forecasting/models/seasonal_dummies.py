@@ -1,7 +1,7 @@
 """A line and a dummy for each season, fitted together."""
 
-from .base import Prediction, Task
-from .history import recent_history
+from ..level.history import recent_history
+from ..task import Prediction, Task
 from .regression import forecast_by_regression
 
 

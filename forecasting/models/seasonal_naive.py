@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import CannotFitError
-from .base import Prediction, Task
+from ..task import Prediction, Task
 
 
 def repeat_last_season(values: Floats, period: int, horizon: int) -> Floats:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..analysis.smoothers import smooth
-from .adjusted import adjust
-from .base import Prediction, Task
-from .past_errors import from_past_errors
+from ..bounds.past_errors import from_past_errors
+from ..level.adjusted import adjust
+from ..task import Prediction, Task
 
 
 def forecast(task: Task) -> Prediction:

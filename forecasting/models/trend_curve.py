@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ..analysis.curve_fit import CurveFit
-from ..analysis.seasonal_adjustment import without_seasons
-from ..analysis.trends import fit_trends
+from ..analysis.curves.inference import CurveFit
+from ..analysis.curves.selection import fit_trends
+from ..analysis.seasons.adjustment import without_seasons
+from ..bounds.student import student_prediction
 from ..errors import CannotFitError
-from .base import Prediction, Task
-from .history import recent_history
-from .student import student_prediction
+from ..level.history import recent_history
+from ..task import Prediction, Task
 
 
 def forecast(task: Task) -> Prediction:

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.special import stdtrit
 
-from ..analysis.trend_periodic import fit_trend_periodic
-from .base import NORMAL_SCORES, QUANTILES, Prediction, Task
-from .history import recent_history
+from ..analysis.seasons.trend_periodic import fit_trend_periodic
+from ..level.history import recent_history
+from ..task import NORMAL_SCORES, QUANTILES, Prediction, Task
 
 _EMPIRICAL_FROM = 40  # residuals at which their own quantiles count as much as the normal law's
 

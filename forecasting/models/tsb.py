@@ -3,16 +3,16 @@
 import numpy as np
 
 from ..analysis.local_means import fading_sums
-from .adjusted import adjust
-from .base import Prediction, Task
-from .past_errors import from_past_errors
+from ..bounds.past_errors import from_past_errors
+from ..level.adjusted import adjust
+from ..task import Prediction, Task
 
 
 def forecast(task: Task) -> Prediction:
     series = adjust(task)
     sold = series.observed & (series.sales > 0)
     slowness = max(0.25 * series.observed.sum() / sold.sum(), 1)  # the rarer the sales, the longer the memory
-    half_lives = slowness * np.array(series.pace.half_lives[2:6])
+    half_lives = slowness * np.array(series.timescales.half_lives[2:6])
     # The pattern moves the chance of a sale more than its size, so it is divided out of the chance.
     chance = series.fading_means(sold, half_lives) / series.fading_means(series.pattern[: len(sold)], half_lives)
     sizes = series.sales[sold]

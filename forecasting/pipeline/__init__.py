@@ -1,1 +1,1 @@
-"""Series from raw sales to result tables."""
+"""A run: its plan, its batches, and the function that takes a batch through the steps."""

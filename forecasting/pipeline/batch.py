@@ -2,23 +2,23 @@
 
 from dataclasses import dataclass, replace
 
+from ..effects.pooled import PooledEffects
+from ..panel.store import Store
 from ..settings import Method
 from ..settings.toolbox import Intervention
 from ..sources.chain import Note
-from .lessons import Lessons
-from .store import Store
 
 
 @dataclass(frozen=True)
 class Batch:
-    store: Store  # it holds the witnesses' sales too
+    store: Store  # it holds the reference groups' sales too
     methods: dict[str, Method]  # of the groups to forecast
-    witnesses: tuple[str, ...]  # the groups from which the store's own habits are learnt
+    reference_groups: tuple[str, ...]  # the groups from which the store's own habits are learnt
     interventions: tuple[Intervention, ...]
     horizon: int
-    lessons: Lessons
+    pooled: PooledEffects
     holdout: int
-    holdout_lessons: Lessons | None  # learnt without the days held out; None: no holdout
+    holdout_pooled: PooledEffects | None  # learnt without the days held out; None: no holdout
     forecasts_only: bool
     notes: tuple[Note, ...]
 
@@ -28,13 +28,13 @@ class Batch:
 
     def only(self, groups: list[str]) -> "Batch":
         """The same numbers for fewer series."""
-        needed = sorted({*groups, *self.witnesses})
+        needed = sorted({*groups, *self.reference_groups})
         return replace(
             self,
             store=self.store.only(needed),
             methods={group: self.methods[group] for group in groups},
-            lessons=self.lessons.only(self.store.name, needed),
-            holdout_lessons=self.holdout_lessons and self.holdout_lessons.only(self.store.name, needed),
+            pooled=self.pooled.only(self.store.name, needed),
+            holdout_pooled=self.holdout_pooled and self.holdout_pooled.only(self.store.name, needed),
             notes=(),
         )
 

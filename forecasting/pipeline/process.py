@@ -7,21 +7,21 @@ import numpy as np
 import pyarrow as pa
 
 from ..analysis.local_means import fading_sums, window_mean
+from ..analysis.threads import one_thread
+from ..description.describe import describe, load_kernels
+from ..effects.level import deviance, surprises
+from ..groups.forecast import SeriesForecast, StoreForecaster
+from ..groups.rows import forecast_blocks, history_block, holdout_rows, series_row
 from ..tables import PER_SERIES
 from ..tables.rows import Blocks, to_arrow
 from .batch import Batch, working_horizon
-from .describe import describe, load_kernels
-from .effects.level import deviance, surprises
-from .outlook import Outlook, StoreForecaster
-from .series_rows import forecast_blocks, history_block, holdout_rows, series_row
-from .threads import one_thread
 
 _LEAST_BEFORE_HOLDOUT = {"day": 14, "week": 4, "month": 4}
 
 
 def process_batch(batch: Batch, run_id: str, started: Callable[[str], None] = lambda _: None) -> dict[str, pa.Table]:
     """`started` hears of each group before it is worked on."""
-    today = StoreForecaster(batch.store, batch.lessons, batch.witnesses)
+    today = StoreForecaster(batch.store, batch.pooled, batch.reference_groups)
     earlier = _holdout_forecaster(batch)
     results = {}
     with one_thread():
@@ -37,7 +37,7 @@ def process_batch(batch: Batch, run_id: str, started: Callable[[str], None] = la
 
 def fallback_batch(batch: Batch, run_id: str, reason: str) -> dict[str, pa.Table]:
     """Simple forecasts for series whose worker hung or died."""
-    today = StoreForecaster(batch.store, batch.lessons, batch.witnesses)
+    today = StoreForecaster(batch.store, batch.pooled, batch.reference_groups)
     return _tables(batch, run_id, {group: _stand_in(batch, group, today, reason) for group in batch.methods})
 
 
@@ -54,28 +54,28 @@ def warm_up() -> None:
 def _stand_in(batch: Batch, group: str, today: StoreForecaster, reason: str) -> Blocks:
     method, store = batch.methods[group], batch.store
     steps = working_horizon(batch.horizon, method, store.calendar.frequency.default_horizon)
-    outlook = today.stand_in(group, steps, method, reason)
-    blocks = forecast_blocks(outlook, store, batch.horizon, method)
-    return blocks | {"series": [series_row(outlook)], "history": [history_block(outlook, store)]}
+    forecast = today.stand_in(group, steps, method, reason)
+    blocks = forecast_blocks(forecast, store, batch.horizon, method)
+    return blocks | {"series": [series_row(forecast)], "history": [history_block(forecast, store)]}
 
 
 def _process(batch: Batch, group: str, today: StoreForecaster, earlier: StoreForecaster | None) -> Blocks:
     method = batch.methods[group]
-    outlook = _forecast(today, batch, group, batch.horizon)
-    blocks, summary = forecast_blocks(outlook, batch.store, batch.horizon, method), series_row(outlook)
+    forecast = _forecast(today, batch, group, batch.horizon)
+    blocks, summary = forecast_blocks(forecast, batch.store, batch.horizon, method), series_row(forecast)
     if batch.forecasts_only:
         return blocks | {"series": [summary]}
-    described = describe(outlook.series, method, missing=outlook.marks.mark == "missing")
-    history = history_block(outlook, batch.store) | {"smoothed": described.smoothed, "trend": described.trend}
+    described = describe(forecast.series, method, missing=forecast.marks.mark == "missing")
+    history = history_block(forecast, batch.store) | {"smoothed": described.smoothed, "trend": described.trend}
     summary |= {"seasonality_class": described.seasonality_class, "correlogram_reading": described.correlogram_reading}
     blocks |= described.blocks
     if earlier is not None:
-        holdout, errors = holdout_rows(outlook, _forecast(earlier, batch, group, batch.holdout), batch.holdout)
+        holdout, errors = holdout_rows(forecast, _forecast(earlier, batch, group, batch.holdout), batch.holdout)
         blocks["holdout"], summary = [holdout], summary | errors
-    return blocks | outlook.interventions | {"series": [summary], "history": [history]}
+    return blocks | forecast.interventions | {"series": [summary], "history": [history]}
 
 
-def _forecast(forecaster: StoreForecaster, batch: Batch, group: str, horizon: int) -> Outlook:
+def _forecast(forecaster: StoreForecaster, batch: Batch, group: str, horizon: int) -> SeriesForecast:
     method, store = batch.methods[group], batch.store
     interventions = [entry for entry in batch.interventions if entry.applies_to(store.name, group)]
     steps = working_horizon(horizon, method, store.calendar.frequency.default_horizon)
@@ -85,11 +85,11 @@ def _forecast(forecaster: StoreForecaster, batch: Batch, group: str, horizon: in
 def _holdout_forecaster(batch: Batch) -> StoreForecaster | None:
     store = batch.store
     if (
-        batch.holdout_lessons is None
+        batch.holdout_pooled is None
         or store.known - batch.holdout < _LEAST_BEFORE_HOLDOUT[store.calendar.frequency.unit]
     ):
         return None
-    return StoreForecaster(store.before(batch.holdout), batch.holdout_lessons, batch.witnesses)
+    return StoreForecaster(store.before(batch.holdout), batch.holdout_pooled, batch.reference_groups)
 
 
 def _tables(batch: Batch, run_id: str, results: dict[str, Blocks]) -> dict[str, pa.Table]:

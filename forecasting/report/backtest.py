@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from ..backtest.design import Design
 from ..formats import NOTHING, counted, percent
-from ..pipeline.backtest import Design
 from ..warehouse.scoresheet import Scores
 from ..warehouse.timeframe import NAIVE
 from .classical.sheet import Findings, Sheet, Table

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..warehouse.queries import query
-from .picture import Picture, Row, grouped
+from .snapshot import Row, Snapshot, grouped
 
 Timeline = Mapping[str, np.ndarray]
 """Past and coming dates in one run, by column, with NaN where a column does not apply."""
@@ -39,37 +39,37 @@ class Details:
     tables: dict[str, list[Row]]
 
 
-def series_details(picture: Picture, keys: Sequence[tuple[str, str]]) -> Iterator[Details]:
+def series_details(snapshot: Snapshot, keys: Sequence[tuple[str, str]]) -> Iterator[Details]:
     """In the order of `keys`."""
-    until = picture.timeframe.shifted(2 * picture.timeframe.periods)
+    until = snapshot.timeframe.shifted(2 * snapshot.timeframe.periods)
     for start in range(0, len(keys), _AT_A_TIME):
         stores, groups = zip(*keys[start : start + _AT_A_TIME], strict=True)
-        picture.want(number=range(len(stores)), store=stores, product_group=groups)
-        coming = grouped(picture.rows(_COMING, until=until), "number")
+        snapshot.want(number=range(len(stores)), store=stores, product_group=groups)
+        coming = grouped(snapshot.rows(_COMING, until=until), "number")
         tables = {
             name: grouped(
-                picture.rows(f"FROM {name} JOIN wanted USING (store, product_group) ORDER BY {order}"), "number"
+                snapshot.rows(f"FROM {name} JOIN wanted USING (store, product_group) ORDER BY {order}"), "number"
             )
             for name, order in _ORDER_OF.items()
         }
-        for number, timeline in enumerate(_timelines(picture, "series_timelines", len(stores))):
+        for number, timeline in enumerate(_timelines(snapshot, "series_timelines", len(stores))):
             yield Details(timeline, coming[number], {name: rows[number] for name, rows in tables.items()})
 
 
-def store_timelines(picture: Picture, stores: Sequence[str]) -> Iterator[Timeline]:
+def store_timelines(snapshot: Snapshot, stores: Sequence[str]) -> Iterator[Timeline]:
     for start in range(0, len(stores), _AT_A_TIME):
         some = stores[start : start + _AT_A_TIME]
-        picture.want(number=range(len(some)), store=some)
-        yield from _timelines(picture, "summed_timelines", len(some))
+        snapshot.want(number=range(len(some)), store=some)
+        yield from _timelines(snapshot, "summed_timelines", len(some))
 
 
-def chain_timeline(picture: Picture, stores: Sequence[str]) -> Timeline:
-    picture.want(number=[0] * len(stores), store=stores)
-    return _timelines(picture, "summed_timelines", 1)[0]
+def chain_timeline(snapshot: Snapshot, stores: Sequence[str]) -> Timeline:
+    snapshot.want(number=[0] * len(stores), store=stores)
+    return _timelines(snapshot, "summed_timelines", 1)[0]
 
 
-def _timelines(picture: Picture, name: str, count: int) -> list[Timeline]:
-    rows = picture.sql(query(f"insights/{name}")).to_arrow_table()
+def _timelines(snapshot: Snapshot, name: str, count: int) -> list[Timeline]:
+    rows = snapshot.sql(query(f"insights/{name}")).to_arrow_table()
     columns = {name: rows[name].to_numpy() for name in rows.column_names}
     edges = np.searchsorted(columns.pop("number"), np.arange(count + 1))
     return [{name: values[edges[n] : edges[n + 1]] for name, values in columns.items()} for n in range(count)]

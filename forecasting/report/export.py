@@ -10,7 +10,7 @@ from ..errors import InputError, ShelfcastError
 from ..names import check_names
 from ..tables import PUBLIC
 from .folder import replacing_file
-from .picture import CHOSEN, Picture
+from .snapshot import CHOSEN, Snapshot
 from .workbook import write_workbook
 
 _ROWS_AT_A_TIME = 100_000
@@ -27,27 +27,27 @@ def check_export(path: Path, table: str | None) -> None:
     check_names("table", [table] if table else [], PUBLIC)
 
 
-def export_results(picture: Picture, path: Path, table: str | None = None) -> None:
+def export_results(snapshot: Snapshot, path: Path, table: str | None = None) -> None:
     """A file that is already there is replaced only by a whole one."""
     kind = path.suffix.lower()
     try:
         with replacing_file(path) as draft:
             if kind == ".xlsx":
-                write_workbook(picture, draft)
+                write_workbook(snapshot, draft)
             else:
-                (_write_csv if kind == ".csv" else _write_parquet)(_rows(picture, table or "forecasts"), draft)
+                (_write_csv if kind == ".csv" else _write_parquet)(_rows(snapshot, table or "forecasts"), draft)
     except OSError as error:
         hint = " If it is open in another program, close it." if isinstance(error, PermissionError) else ""
         raise ShelfcastError(f"Cannot write {path}: {error.strerror or error}. Nothing was changed.{hint}") from error
 
 
-def _rows(picture: Picture, name: str) -> pa.RecordBatchReader:
+def _rows(snapshot: Snapshot, name: str) -> pa.RecordBatchReader:
     columns = [column.name for column in PUBLIC[name].columns]
     by_series = {"store", "product_group"} <= set(columns)
-    if (picture.stores or picture.groups) and not by_series:
+    if (snapshot.stores or snapshot.groups) and not by_series:
         raise InputError(f"The table {name} is not split by store and group. Leave out --store and --group.")
     order = "store, rank" if name == "store_alerts" else "ALL"
-    return picture.sql(f"FROM {name} WHERE {CHOSEN if by_series else 'true'} ORDER BY {order}").to_arrow_reader(
+    return snapshot.sql(f"FROM {name} WHERE {CHOSEN if by_series else 'true'} ORDER BY {order}").to_arrow_reader(
         _ROWS_AT_A_TIME
     )
 

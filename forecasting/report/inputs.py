@@ -8,12 +8,12 @@ from typing import Any
 
 from ..errors import InputError
 from ..settings import Settings
-from .picture import Picture
+from .snapshot import Snapshot
 
 
-def refuse_input_as_target(target: Path, settings: Settings, picture: Picture) -> None:
+def refuse_input_as_target(target: Path, settings: Settings, snapshot: Snapshot) -> None:
     """The archived runs know their inputs, also where the export is given no config."""
-    stored = [row["settings"] for row in picture.rows("SELECT DISTINCT settings FROM runs WHERE settings IS NOT NULL")]
+    stored = [row["settings"] for row in snapshot.rows("SELECT DISTINCT settings FROM runs WHERE settings IS NOT NULL")]
     path = target.resolve()
     for location in {one for text in (settings.model_dump_json(), *stored) for one in _inputs(json.loads(text))}:
         place = Path(location).resolve()

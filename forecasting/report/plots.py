@@ -8,8 +8,8 @@ from ..warehouse.occasions import is_marked
 from ..warehouse.timeframe import Timeframe
 from .charts import Band, Chart, Line, Mark, Zoom
 from .details import Timeline
-from .picture import Row
 from .reasons import change_in_words
+from .snapshot import Row
 
 _ZOOMS = {
     "day": (("8 weeks", 56), ("6 months", 182)),

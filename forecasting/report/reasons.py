@@ -8,7 +8,7 @@ from ..formats import WEEKDAYS, amount, dated, percent
 from ..warehouse.occasions import is_occasion, occasion_in_words
 from ..warehouse.timeframe import Timeframe
 from .details import Details
-from .picture import Row
+from .snapshot import Row
 
 _WORTH_SAYING = 0.03
 _EVENT_WORTH_SAYING = 0.05

@@ -9,8 +9,8 @@ from ..warehouse.timeframe import Timeframe
 from . import plots
 from .addresses import series_page, store_page
 from .details import Details, Timeline
-from .picture import Picture, Row, grouped
 from .reasons import reasons
+from .snapshot import Row, Snapshot, grouped
 from .standing import Age, Key, read_ages, read_records, record_in_words
 from .templating import render
 from .week import ALERT_TITLES, Week, Weeks, read_weeks, shared_length, shared_terms
@@ -98,15 +98,15 @@ class Site:
         return render(template, shared | helpers | context)
 
 
-def read_site(picture: Picture, title: str) -> Site:
+def read_site(snapshot: Snapshot, title: str) -> Site:
     return Site(
         title,
-        picture.timeframe,
-        read_weeks(picture),
-        read_ages(picture),
-        read_records(picture),
-        picture.alerts(by_store=False),
-        grouped(picture.alerts(by_store=True), "store"),
-        picture.rows("SELECT store, message FROM notes ORDER BY store NULLS FIRST, message"),
-        grouped(picture.rows("SELECT store, product_group, run_id FROM series ORDER BY ALL"), "store"),
+        snapshot.timeframe,
+        read_weeks(snapshot),
+        read_ages(snapshot),
+        read_records(snapshot),
+        snapshot.alerts(by_store=False),
+        grouped(snapshot.alerts(by_store=True), "store"),
+        snapshot.rows("SELECT store, message FROM notes ORDER BY store NULLS FIRST, message"),
+        grouped(snapshot.rows("SELECT store, product_group, run_id FROM series ORDER BY ALL"), "store"),
     )

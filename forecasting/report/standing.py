@@ -6,7 +6,7 @@ from datetime import date, datetime
 from ..formats import counted, percent
 from ..warehouse.queries import query
 from ..warehouse.timeframe import Timeframe
-from .picture import CHOSEN, Picture, Row
+from .snapshot import CHOSEN, Row, Snapshot
 
 Key = tuple[str | None, str | None]  # store and group; None for all
 
@@ -31,15 +31,15 @@ class Age:
         return (today - self.known_until).days > self.fresh_days
 
 
-def read_ages(picture: Picture) -> dict[Key, Age]:
-    rows = picture.rows(query("insights/ages").format(chosen=CHOSEN))
-    timeframe = picture.timeframe
+def read_ages(snapshot: Snapshot) -> dict[Key, Age]:
+    rows = snapshot.rows(query("insights/ages").format(chosen=CHOSEN))
+    timeframe = snapshot.timeframe
     ends = {as_of: timeframe.span(as_of)[1] for as_of in {row["as_of"] for row in rows}}
     return {_key(row): Age(ends[row["as_of"]], row["made_at"], _FRESH_DAYS[timeframe.unit]) for row in rows}
 
 
-def read_records(picture: Picture) -> dict[Key, Row]:
-    return {_key(row): row for row in picture.rows(f"FROM track_summary WHERE wape IS NOT NULL AND {CHOSEN}")}
+def read_records(snapshot: Snapshot) -> dict[Key, Row]:
+    return {_key(row): row for row in snapshot.rows(f"FROM track_summary WHERE wape IS NOT NULL AND {CHOSEN}")}
 
 
 def record_in_words(record: Row | None, timeframe: Timeframe) -> str:

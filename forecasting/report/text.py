@@ -9,7 +9,7 @@ from rich.cells import cell_len
 from ..formats import amount, change, counted, day
 from ..names import titled
 from ..warehouse.timeframe import Timeframe
-from .picture import Picture, Row, grouped
+from .snapshot import Row, Snapshot, grouped
 from .standing import Age, read_ages, read_records, record_in_words
 from .week import Week, read_weeks, shared_length, shared_terms
 
@@ -19,11 +19,11 @@ _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _GAP = "  "
 
 
-def week_in_text(picture: Picture, today: date, width: int) -> Iterator[str]:
+def week_in_text(snapshot: Snapshot, today: date, width: int) -> Iterator[str]:
     """The chain in two tables, or each chosen store in one."""
-    weeks, timeframe, records = read_weeks(picture), picture.timeframe, read_records(picture)
+    weeks, timeframe, records = read_weeks(snapshot), snapshot.timeframe, read_records(snapshot)
     yield f"The next {timeframe.length}: {timeframe.stretch}."
-    ages, whole_chain = read_ages(picture), weeks.chain is not None and len(weeks.stores) > 1
+    ages, whole_chain = read_ages(snapshot), weeks.chain is not None and len(weeks.stores) > 1
     # One store's late upload must not make the forecasts of the others look old.
     alike = whole_chain or len({ages[store, None].known_until for store in weeks.series}) < 2
     if alike:
@@ -31,11 +31,11 @@ def week_in_text(picture: Picture, today: date, width: int) -> Iterator[str]:
     if whole_chain:
         for noun, rows in (("Store", list(weeks.stores.values())), ("Group", weeks.groups)):
             yield from ("", *_table(noun, rows, weeks.chain, timeframe, width))
-        yield from _alerts(picture.alerts(by_store=False))
+        yield from _alerts(snapshot.alerts(by_store=False))
         yield from ("", record_in_words(records.get((None, None)), timeframe))
         yield "Add --store NAME to see what a store should order."
         return
-    alerts = grouped(picture.alerts(by_store=True), "store")
+    alerts = grouped(snapshot.alerts(by_store=True), "store")
     for store, rows in weeks.series.items():
         yield from ("", _one_line(titled("Store", store)))
         if not alike:

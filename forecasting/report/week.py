@@ -8,7 +8,7 @@ from datetime import date
 from ..formats import counted, rounded_up
 from ..warehouse.queries import query
 from ..warehouse.timeframe import Timeframe
-from .picture import CHOSEN, Picture
+from .snapshot import CHOSEN, Snapshot
 
 ALERT_TITLES = {
     "level_change": "New level",
@@ -64,8 +64,8 @@ class Weeks:
     series: dict[str, list[Week]]  # by store
 
 
-def read_weeks(picture: Picture) -> Weeks:
-    rows = picture.rows(f"FROM ({query('insights/week')}) WHERE {CHOSEN}")
+def read_weeks(snapshot: Snapshot) -> Weeks:
+    rows = snapshot.rows(f"FROM ({query('insights/week')}) WHERE {CHOSEN}")
     weeks = [replace(Week(**row), cover=rounded_up(row["cover"])) for row in rows]
     weeks.sort(key=lambda week: (_natural_order(week.store), _natural_order(week.product_group)))
     by_store = defaultdict(list)

@@ -9,8 +9,8 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from ..formats import dated
-from .picture import CHOSEN, Picture
 from .sheets import Field, add_sheet
+from .snapshot import CHOSEN, Snapshot
 from .standing import read_ages, read_records
 from .week import ALERT_TITLES, Week, read_weeks
 
@@ -19,17 +19,17 @@ Sheet = tuple[list[Field], Iterator[Sequence[object]]]
 _KEYS = [Field("Store", "text", 20), Field("Group", "text", 22)]
 
 
-def write_workbook(picture: Picture, path: Path) -> None:
-    weeks = [week for own in read_weeks(picture).series.values() for week in own]
-    unit = picture.timeframe.unit
+def write_workbook(snapshot: Snapshot, path: Path) -> None:
+    weeks = [week for own in read_weeks(snapshot).series.values() for week in own]
+    unit = snapshot.timeframe.unit
     book = Workbook(path, {"constant_memory": True, "tmpdir": path.parent})
     try:
-        add_sheet(book, "Order", *_order(picture, weeks), unit)
-        add_sheet(book, f"{unit.capitalize()}s", *_across(picture, weeks), unit)
-        add_sheet(book, "Alerts", *_alerts(picture), unit, frozen=1)
-        add_sheet(book, "Track record", *_records(picture, weeks), unit)
-        add_sheet(book, "Forecasts", *_forecasts(picture, weeks), unit)
-        add_sheet(book, "About", [Field("Term", "text", 22), Field("Meaning", "prose", 100)], _about(picture), unit, 0)
+        add_sheet(book, "Order", *_order(snapshot, weeks), unit)
+        add_sheet(book, f"{unit.capitalize()}s", *_across(snapshot, weeks), unit)
+        add_sheet(book, "Alerts", *_alerts(snapshot), unit, frozen=1)
+        add_sheet(book, "Track record", *_records(snapshot, weeks), unit)
+        add_sheet(book, "Forecasts", *_forecasts(snapshot, weeks), unit)
+        add_sheet(book, "About", [Field("Term", "text", 22), Field("Meaning", "prose", 100)], _about(snapshot), unit, 0)
     finally:
         try:
             book.close()
@@ -37,8 +37,8 @@ def write_workbook(picture: Picture, path: Path) -> None:
             raise error.args[0] from None
 
 
-def _order(picture: Picture, weeks: list[Week]) -> Sheet:
-    timeframe = picture.timeframe
+def _order(snapshot: Snapshot, weeks: list[Week]) -> Sheet:
+    timeframe = snapshot.timeframe
     columns = {
         "cover": Field("Cover", "strong"),
         "forecast": Field(f"Forecast, next {timeframe.length}", "amount", 15),
@@ -56,28 +56,28 @@ def _order(picture: Picture, weeks: list[Week]) -> Sheet:
     return [*_KEYS, *columns.values()], rows
 
 
-def _across(picture: Picture, weeks: list[Week]) -> Sheet:
-    found = picture.sql(f"SELECT DISTINCT date FROM forecasts WHERE date > $as_of AND {CHOSEN} ORDER BY date")
+def _across(snapshot: Snapshot, weeks: list[Week]) -> Sheet:
+    found = snapshot.sql(f"SELECT DISTINCT date FROM forecasts WHERE date > $as_of AND {CHOSEN} ORDER BY date")
     dates = [when for (when,) in found.fetchall()]
 
     def rows() -> Iterator[Sequence[object]]:
-        for key, days in groupby(_coming(picture, weeks, "date, forecast"), key=lambda row: row[:2]):
+        for key, days in groupby(_coming(snapshot, weeks, "date, forecast"), key=lambda row: row[:2]):
             forecasts = {when: forecast for _, _, when, forecast in days}
             yield [*key, *map(forecasts.get, dates)]
 
     return [*_KEYS, *(Field(when, "amount", 12) for when in dates)], rows()
 
 
-def _alerts(picture: Picture) -> Sheet:
+def _alerts(snapshot: Snapshot) -> Sheet:
     fields = [_KEYS[0], Field("Rank", "count", 7), Field("Kind", "text", 15), Field("Alert", "prose", 100)]
     rows = (
         [alert["store"], alert["rank"], ALERT_TITLES[alert["kind"]], alert["message"], alert["at_stake"]]
-        for alert in picture.alerts(by_store=True)
+        for alert in snapshot.alerts(by_store=True)
     )
     return [*fields, Field("Sales at stake", "amount")], rows
 
 
-def _records(picture: Picture, weeks: list[Week]) -> Sheet:
+def _records(snapshot: Snapshot, weeks: list[Week]) -> Sheet:
     columns = {
         "basis": Field("Based on", "text", 14),
         "start_date": Field("From", "period", 17),
@@ -85,34 +85,34 @@ def _records(picture: Picture, weeks: list[Week]) -> Sheet:
         "actual": Field("Sold", "amount"),
         "forecast": Field("Forecast", "amount"),
         "wape": Field("Missed by", "share"),
-        "naive_wape": Field(f"“{picture.timeframe.naive}” missed by", "share", 22),
+        "naive_wape": Field(f"“{snapshot.timeframe.naive}” missed by", "share", 22),
         "within_80": Field("In the likely range", "share", 13),
     }
-    records = read_records(picture)
+    records = read_records(snapshot)
     keys = (key for week in weeks if (key := (week.store, week.product_group)) in records)
     return [*_KEYS, *columns.values()], ([*key, *(records[key][name] for name in columns)] for key in keys)
 
 
-def _forecasts(picture: Picture, weeks: list[Week]) -> Sheet:
+def _forecasts(snapshot: Snapshot, weeks: list[Week]) -> Sheet:
     columns = {
-        "date": Field(picture.timeframe.heading, "period", 17),
+        "date": Field(snapshot.timeframe.heading, "period", 17),
         "forecast": Field("Forecast", "strong"),
         "lower_80": Field("Likely from", "amount"),
         "upper_80": Field("Likely to", "amount"),
         "lower_95": Field("Very likely from", "amount", 12),
         "upper_95": Field("Very likely to", "amount", 12),
     }
-    return [*_KEYS, *columns.values()], _coming(picture, weeks, ", ".join(columns))
+    return [*_KEYS, *columns.values()], _coming(snapshot, weeks, ", ".join(columns))
 
 
-def _coming(picture: Picture, weeks: list[Week], columns: str) -> Iterator[tuple[Any, ...]]:
+def _coming(snapshot: Snapshot, weeks: list[Week], columns: str) -> Iterator[tuple[Any, ...]]:
     """Rows of the table forecasts, in the order of `weeks`."""
-    picture.want(
+    snapshot.want(
         number=range(len(weeks)),
         store=[week.store for week in weeks],
         product_group=[week.product_group for week in weeks],
     )
-    rows = picture.sql(
+    rows = snapshot.sql(
         f"SELECT store, product_group, {columns} FROM forecasts JOIN wanted USING (store, product_group) "
         "WHERE date > $as_of ORDER BY number, date"
     )
@@ -120,8 +120,8 @@ def _coming(picture: Picture, weeks: list[Week], columns: str) -> Iterator[tuple
         yield from zip(*batch.to_pydict().values(), strict=True)
 
 
-def _about(picture: Picture) -> list[tuple[str, str]]:
-    timeframe, age = picture.timeframe, read_ages(picture)[None, None]
+def _about(snapshot: Snapshot) -> list[tuple[str, str]]:
+    timeframe, age = snapshot.timeframe, read_ages(snapshot)[None, None]
     return [
         ("Sales up to", dated(age.known_until)),
         ("Forecast made", f"{dated(age.made_at)}, {age.made_at:%H:%M} UTC"),

@@ -9,10 +9,10 @@ from duckdb import DuckDBPyConnection
 from ..errors import InputError
 from ..formats import counted
 from ..settings.source import Articles
+from .checks.remarks import some
 from .files import Role, read_file
-from .remarks import some
-from .staging import Understood
-from .workspace import one_row
+from .workspace.scratch import one_row
+from .workspace.staging import Understood
 
 
 def load_mapping(connection: DuckDBPyConnection, file: Path, articles: Articles) -> Understood:

@@ -8,7 +8,7 @@ from ..settings.source import SourceSettings
 from .files import Role, read_file
 from .files.request import Kind
 from .locations import is_database
-from .workspace import open_workspace
+from .workspace.scratch import open_workspace
 
 _KEYS: dict[str, Kind] = {"date": "date", "store": "text", "product_group": "text", "article": "text"}
 

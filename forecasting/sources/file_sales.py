@@ -4,12 +4,12 @@ from duckdb import DuckDBPyConnection
 
 from ..errors import InputError
 from ..settings.source import Filter, SourceSettings
-from . import remarks
 from .chain import Note
+from .checks import remarks
 from .files import Role, read_file
 from .locations import refuse_table_in_file
-from .staging import Understood
-from .workspace import one_row
+from .workspace.scratch import one_row
+from .workspace.staging import Understood
 
 _TRUTH = {True: ["true", "t", "yes", "y", "1"], False: ["false", "f", "no", "n", "0"]}
 

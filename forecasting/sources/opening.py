@@ -11,18 +11,18 @@ from ..settings import Settings
 from ..settings.source import SourceSettings
 from .articles import load_mapping
 from .chain import Chain
-from .daily import build_daily
+from .checks.gaps import gap_notes
+from .checks.last_day import drop_strays
+from .checks.plans import days_covered, split_closures, unlearnt_events
 from .file_sales import stage_file_sales
-from .gaps import gap_notes
-from .history import build_history
-from .last_day import drop_strays
 from .locations import is_database
-from .plans import days_covered, split_closures, unlearnt_events
+from .periods.history import build_history
 from .reaching import location_of
 from .side_tables import load_drivers, load_events
-from .staging import Understood
-from .stored import StoredTables
-from .workspace import Workspace, open_workspace
+from .workspace.daily import build_daily
+from .workspace.scratch import Workspace, open_workspace
+from .workspace.staging import Understood
+from .workspace.stored import StoredTables
 
 
 @dataclass(frozen=True)

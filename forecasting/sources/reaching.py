@@ -7,7 +7,7 @@ from ..settings.source import SourceSettings, is_url
 from .files.journal import Journal
 from .files.opening.locating import find_files
 from .locations import is_database, refuse_table_in_file
-from .workspace import open_workspace
+from .workspace.scratch import open_workspace
 
 
 def location_of(source: SourceSettings) -> str:

@@ -10,17 +10,17 @@ from ..formats import counted
 from ..settings import Settings
 from ..settings.calendar import Event, Period
 from ..settings.source import DriverSource, SourceSettings, TableSource, without_password
-from . import remarks
 from .chain import Note
-from .daily import names_in, store_day
+from .checks import remarks
+from .checks.plans import Span, split_closures, unlearnt_drivers
+from .checks.remarks import some
+from .columns.headers import plain
 from .files import Findings, Role, read_file
-from .headers import plain
 from .locations import is_database, refuse_table_in_file
-from .plans import Span, split_closures, unlearnt_drivers
-from .remarks import some
-from .staging import Understood
-from .stored import by_store
-from .workspace import Workspace, one_row
+from .workspace.daily import names_in, store_day
+from .workspace.scratch import Workspace, one_row
+from .workspace.staging import Understood
+from .workspace.stored import by_store
 
 _SCOPE = ("store", "product_group")
 _FURTHEST_PLAN = 3653  # days; 'until further notice' is often written as a far date

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
-from ..pipeline.backtest import Design
-from ..pipeline.backtest_variants import Variant
+from ..backtest.design import Design
+from ..backtest.variants import Variant
 from ..tables.backtest import BACKTEST_CALIBRATION, BACKTEST_FORECASTS, BACKTEST_SCORES, BACKTESTS, TABLES
 from ..tables.declaration import Table
 from ..tables.rows import to_arrow

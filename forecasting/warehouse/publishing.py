@@ -10,7 +10,7 @@ from ..settings.report import AlertSettings
 from .archive import UNCHANGED, Archive
 from .files import READERS_FILE, drafting, put_in_place, writing
 from .migrations import migrations, release
-from .picture import fill_picture
+from .snapshot import fill_snapshot
 
 _SEAL_FILE = ".seal"  # tells whether the readers' file is still as this release wrote it
 
@@ -24,7 +24,7 @@ def publish(archive: Archive, alerts: AlertSettings, amend: bool = False) -> Pat
         if amend and not _copy_if_untouched(final, draft, seal):
             draft.unlink(missing_ok=True)
         with drafting(archive.connection, draft):
-            fill_picture(archive.connection, alerts)
+            fill_snapshot(archive.connection, alerts)
         seal.write_bytes(_seal_of(draft))
         put_in_place(draft, final)
     return final

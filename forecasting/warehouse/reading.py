@@ -1,4 +1,4 @@
-"""Reading the results: today's picture, the picture of one kept run, and the list of runs."""
+"""Reading the results: today's snapshot, the snapshot of one kept run, and the list of runs."""
 
 import json
 import shutil
@@ -94,7 +94,7 @@ def _attach_in_place(connection: DuckDBPyConnection, path: Path) -> bool:
 def _draw_run(out: Path, run_id: str, path: Path) -> None:
     # Only this way of reading needs the numerics, which are slow to import.
     from ..settings.report import AlertSettings
-    from .picture import fill_picture
+    from .snapshot import fill_snapshot
 
     with open_archive(out, _PATIENCE) as archive:
         run = archive.connection.execute("SELECT error, settings FROM runs WHERE run_id = ?", [run_id]).fetchone()
@@ -105,4 +105,4 @@ def _draw_run(out: Path, run_id: str, path: Path) -> None:
         stored = json.loads(run[1]).get("alerts", {})
         alerts = AlertSettings(**{name: stored[name] for name in AlertSettings.model_fields if name in stored})
         with writing(path, "Nothing was changed."), drafting(archive.connection, path):
-            fill_picture(archive.connection, alerts, run_id)
+            fill_snapshot(archive.connection, alerts, run_id)

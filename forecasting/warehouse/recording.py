@@ -5,13 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from secrets import token_hex
 from typing import Any
 
 import duckdb
 import pyarrow as pa
 
+from .. import clock
 from ..redaction import redacted
 from ..settings import Settings
 from ..sources.chain import Chain, Note
@@ -27,7 +28,7 @@ _BUFFER_BYTES = 8 << 20  # an insert has a fixed cost, which small stores would 
 
 
 def utc_now() -> datetime:
-    return datetime.now(UTC).replace(tzinfo=None)
+    return clock.now().replace(tzinfo=None)
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from ..pipeline.backtest import Design
-from ..pipeline.totals import build_totals
+from ..backtest.design import Design
+from ..groups.totals import build_totals
 from ..tables.forecast import COVER, FORECASTS, SERIES, TOTALS
 from ..tables.rows import to_arrow
 from .queries import query

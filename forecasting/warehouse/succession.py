@@ -1,9 +1,9 @@
-"""What a new run would do to the published picture."""
+"""What a new run would do to the published snapshot."""
 
 from ..errors import InputError
 from ..frequency import Frequency
 from ..sources.chain import Chain, Note
-from ..sources.remarks import some
+from ..sources.checks.remarks import some
 from .archive import Archive
 from .files import ARCHIVE_FILE, READERS_FILE
 from .queries import query
@@ -11,7 +11,7 @@ from .recording import Run
 
 
 def check_fits(archive: Archive, run: Run, chain: Chain) -> None:
-    """Refuses a run that would leave the picture short of series, or with periods that cannot be added up."""
+    """Refuses a run that would leave the snapshot short of series, or with periods that cannot be added up."""
     newest = archive.connection.execute(
         "SELECT as_of, frequency, dated_by FROM runs WHERE status = 'completed' ORDER BY as_of DESC, started_at DESC"
     ).fetchone()

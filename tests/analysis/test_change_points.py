@@ -8,7 +8,7 @@ from scipy.stats import kstwobign
 from benchmarks.change_points import SHAPES, share_right
 from forecasting import InputError, find_change_points
 from forecasting.analysis import detect_changes
-from forecasting.analysis.change_points.study import splits
+from forecasting.analysis.change_points.brodsky_darkhovsky import splits
 from forecasting.settings.analysis import ChangePointSettings
 
 DAYS = np.arange(365)

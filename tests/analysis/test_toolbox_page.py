@@ -5,7 +5,7 @@ from pathlib import Path
 from forecasting import analysis
 from forecasting.analysis.curves import FAMILIES
 from forecasting.analysis.smoothers import SMOOTHERS
-from forecasting.pipeline.describe import check_names
+from forecasting.description.describe import check_names
 from forecasting.settings.loading import settings_from
 
 DOCS = Path(__file__).parents[2] / "docs"

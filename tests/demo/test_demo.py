@@ -1,5 +1,4 @@
 import hashlib
-from datetime import date, timedelta
 
 import duckdb
 import pytest
@@ -7,6 +6,7 @@ import pytest
 from forecasting.demo import download
 from forecasting.errors import ShelfcastError
 from tests.support.commands import shelfcast
+from tests.support.today import TODAY
 
 
 def test_the_demo_finds_what_was_planted_and_ignores_the_users_source(tmp_path, monkeypatch):
@@ -19,7 +19,7 @@ def test_the_demo_finds_what_was_planted_and_ignores_the_users_source(tmp_path, 
         shape = results.sql("SELECT count(DISTINCT store), count(DISTINCT product_group), min(date) FROM forecasts")
         [(stores, groups, start)] = shape.fetchall()
         assert (stores, groups) == (7, 11)
-        assert start in (date.today(), date.today() - timedelta(1))  # midnight may have passed
+        assert start == TODAY
         misses = results.sql("""
             SELECT min(abs(c.date - p.day)) FROM chain.planted p
             LEFT JOIN change_points c ON (c.store, c.product_group) = (p.shop, p.category)

@@ -71,11 +71,11 @@ def test_a_stopped_run_leaves_no_worker_even_one_that_hangs(run, published, sabo
     ("moment", "archived"),
     [
         ("forecasting.warehouse.recording.prune", 1),
-        ("forecasting.warehouse.picture.add_insights", 2),
+        ("forecasting.warehouse.snapshot.add_insights", 2),
         ("forecasting.warehouse.publishing.put_in_place", 2),
     ],
 )
-def test_after_a_kill_the_picture_is_whole_and_the_next_run_works(
+def test_after_a_kill_the_snapshot_is_whole_and_the_next_run_works(
     run, published, chain_url, sabotage, moment, archived
 ):
     before = fingerprint(published / "forecasts.duckdb")
@@ -95,9 +95,12 @@ def test_a_kill_while_the_archive_is_made_needs_no_repair(chain_url, tmp_path, s
 
 @pytest.mark.parametrize(
     ("moment", "file"),
-    [("forecasting.warehouse.recording.prune", "archive"), ("forecasting.warehouse.picture.add_insights", "forecasts")],
+    [
+        ("forecasting.warehouse.recording.prune", "archive"),
+        ("forecasting.warehouse.snapshot.add_insights", "forecasts"),
+    ],
 )
-def test_a_full_disk_is_named_and_leaves_the_picture_whole(run, published, chain_url, sabotage, moment, file):
+def test_a_full_disk_is_named_and_leaves_the_snapshot_whole(run, published, chain_url, sabotage, moment, file):
     before = fingerprint(published / "forecasts.duckdb")
     process = start_shelfcast(*run, "--horizon", 7, env=sabotage.before(moment, WAIT))
     sabotage.victim(process).rlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))  # writes fail midway, and need no root

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from forecasting.models.base import Task
 from forecasting.models.registry import forecaster
+from forecasting.task import Task
 from tests.support.shops import Draw, assert_level, demand, part, run, shop
 
 MODELS = ["core", "arima", "trend_periodic"]

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from forecasting.level.adjusted import adjust
+from forecasting.level.members.segment_trend import trend_paths
+from forecasting.level.members.weekdays import weekday_paths
 from forecasting.models import last_year, retail
-from forecasting.models.adjusted import adjust
-from forecasting.models.base import Task
-from forecasting.models.members.segment_trend import trend_paths
-from forecasting.models.members.weekdays import weekday_paths
+from forecasting.task import Task
 
 DAYS = np.arange(420)
 

@@ -5,11 +5,11 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
-from forecasting.pipeline import lessons, store_study
-from forecasting.pipeline.batches import plan_run
+from forecasting.effects import pooled, store_fits
+from forecasting.pipeline.plan import plan_run
 from forecasting.pipeline.process import fallback_batch, process_batch
 from forecasting.settings import Settings
-from forecasting.sources.frames import chain_from_frames
+from forecasting.sources.frames.reading import chain_from_frames
 from tests.support.shops import AS_OF, DAY, KEY, Draw, assert_days, assert_level, assert_sound, demand, part, rows, run
 
 TRUTH = demand(200)
@@ -45,11 +45,11 @@ def test_a_batch_split_into_its_series_gives_the_same_numbers(whole):
     pd.testing.assert_frame_equal(singly, whole, check_exact=True)
 
 
-def test_it_makes_no_difference_whether_the_samples_studies_are_kept(whole, monkeypatch):
-    monkeypatch.setattr(lessons, "_KEPT_STUDIES", 0)
-    unstudied = batches()
-    assert not unstudied[0].lessons.studies["north"].studied
-    pd.testing.assert_frame_equal(forecasts(unstudied), whole, check_exact=True)
+def test_it_makes_no_difference_whether_the_samples_fits_are_kept(whole, monkeypatch):
+    monkeypatch.setattr(pooled, "_KEPT_FITS", 0)
+    refitted = batches()
+    assert not refitted[0].pooled.fits["north"].fitted
+    pd.testing.assert_frame_equal(forecasts(refitted), whole, check_exact=True)
 
 
 def test_a_shorter_horizon_changes_no_forecast():
@@ -63,14 +63,14 @@ def test_the_holdout_is_the_forecast_of_a_run_that_never_saw_its_days():
 
 
 def test_a_fit_that_raises_costs_only_its_own_series(monkeypatch):
-    study = store_study.study
+    fit_series = store_fits.fit_series
 
     def failing(store, group, *rest):
         if (store.name, group) == ("north", "bread"):
             raise np.linalg.LinAlgError("singular")
-        return study(store, group, *rest)
+        return fit_series(store, group, *rest)
 
-    monkeypatch.setattr(store_study, "study", failing)
+    monkeypatch.setattr(store_fits, "fit_series", failing)
     result = run(SALES)
     failed = part(result.series).iloc[0]
     assert (failed.model, "singular" in failed.fallback_reason) == ("recent_mean", True)

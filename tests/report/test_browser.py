@@ -10,8 +10,8 @@ import pytest
 from forecasting.formats import amount
 from forecasting.report.addresses import series_page, store_page
 from forecasting.report.details import chain_timeline, store_timelines
-from forecasting.report.picture import open_picture
 from forecasting.report.site import read_site
+from forecasting.report.snapshot import open_snapshot
 from tests.support.runs import ask
 
 PAGES = ("index.html", store_page("East"), series_page("North", "bread"))
@@ -126,12 +126,12 @@ def multiplied(report, folder, stores, groups):
                 WHERE coalesce(store, 'North') = 'North' AND coalesce(product_group, 'bread') = 'bread'
                 {"AND date > '2025-07-01'" * (name == "history")}"""
             )
-    with open_picture(folder) as picture:
-        site = read_site(picture, "All stores")
+    with open_snapshot(folder) as snapshot:
+        site = read_site(snapshot, "All stores")
         (folder / store_page("North")).parent.mkdir(parents=True)
-        (folder / "index.html").write_text(site.chain_html(chain_timeline(picture, list(site.weeks.stores))), "utf-8")
+        (folder / "index.html").write_text(site.chain_html(chain_timeline(snapshot, list(site.weeks.stores))), "utf-8")
         (folder / store_page("North")).write_text(
-            site.store_html("North", *store_timelines(picture, ["North"])), "utf-8"
+            site.store_html("North", *store_timelines(snapshot, ["North"])), "utf-8"
         )
 
 

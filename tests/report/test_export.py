@@ -88,7 +88,7 @@ def test_nor_is_what_a_run_read_when_no_config_names_it(tmp_path, source):
     assert shelfcast("export", tmp_path / "order.csv", "--out", tmp_path / "out").returncode == 0
 
 
-def full_disk(picture):
+def full_disk(snapshot):
     raise OSError(errno.ENOSPC, "No space left on device")
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from forecasting.formats import amount, rounded_up
-from forecasting.report.picture import open_picture
+from forecasting.report.snapshot import open_snapshot
 from forecasting.report.text import week_in_text
 from forecasting.warehouse.archive import open_archive
 from tests.support import runs
@@ -40,8 +40,8 @@ def test_the_chain_is_shown_by_store_and_by_group(troubled_results):
 
 
 def test_a_narrow_terminal_gets_the_same_figures_in_lines_that_fit(troubled_results):
-    with open_picture(troubled_results, stores=["North"]) as picture:
-        wide, narrow = ("\n".join(week_in_text(picture, date(2025, 9, 18), width)) for width in (200, 50))
+    with open_snapshot(troubled_results, stores=["North"]) as snapshot:
+        wide, narrow = ("\n".join(week_in_text(snapshot, date(2025, 9, 18), width)) for width in (200, 50))
     assert cells(narrow, "bread") == cells(wide, "bread")
     assert max(len(line) for line in narrow.splitlines() if line.startswith("bread  ")) <= 50
     assert "out of date" not in wide

@@ -6,7 +6,7 @@ import tempfile
 import pytest
 
 from forecasting.errors import InputError
-from forecasting.sources.workspace import open_workspace
+from forecasting.sources.workspace.scratch import open_workspace
 from tests.support.sources import DAY, daily, write_csv
 
 D = str(DAY)

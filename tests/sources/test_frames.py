@@ -7,7 +7,7 @@ import pytest
 from forecasting.errors import InputError
 from forecasting.settings import Settings
 from forecasting.settings.loading import settings_from
-from forecasting.sources.frames import chain_from_frames
+from forecasting.sources.frames.reading import chain_from_frames
 from tests.support.sources import DAY, by_kind, steady_rows
 
 

@@ -1,17 +1,18 @@
 """Where the usable sales end."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from zoneinfo import ZoneInfo
 
 import numpy as np
 import pytest
 
+from forecasting import clock
 from forecasting.errors import InputError
-from forecasting.pipeline.batches import plan_run
+from forecasting.pipeline.plan import plan_run
 from forecasting.pipeline.process import process_batch
 from forecasting.settings import Settings
 from forecasting.settings.source import SourceSettings
-from forecasting.sources.last_day import today_at
+from forecasting.sources.checks.last_day import today_at
 from tests.support.sources import by_kind, opened, steady_rows, write_csv
 
 TODAY = date(2025, 6, 11)  # a Wednesday
@@ -21,7 +22,7 @@ YESTERDAY = TODAY - timedelta(1)
 @pytest.fixture
 def read(tmp_path, monkeypatch):
     """The as-of date, the notes, and each store's last date and lowest forecast."""
-    monkeypatch.setattr("forecasting.sources.history.today_at", lambda source: TODAY)
+    monkeypatch.setattr("forecasting.sources.periods.whole.history.today_at", lambda source: TODAY)
 
     def reader(rows, as_of=None, **source):
         with opened(write_csv(tmp_path / "sales.csv", rows), as_of, **source) as chain:
@@ -47,8 +48,8 @@ def test_today_is_left_out_unless_asked_for(read):
 
 def test_today_is_that_of_the_westernmost_store():
     source = SourceSettings(timezone="Pacific/Kiritimati", store_timezones={"B": "Pacific/Pago_Pago"})
-    before = datetime.now(ZoneInfo("Pacific/Pago_Pago")).date()
-    assert before <= today_at(source) <= datetime.now(ZoneInfo("Pacific/Pago_Pago")).date()
+    before = clock.now().astimezone(ZoneInfo("Pacific/Pago_Pago")).date()
+    assert before <= today_at(source) <= clock.now().astimezone(ZoneInfo("Pacific/Pago_Pago")).date()
 
 
 def test_a_late_store_is_reported_and_neither_falls_nor_closes(read):

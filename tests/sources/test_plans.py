@@ -5,7 +5,7 @@ import pytest
 
 from forecasting.errors import InputError
 from forecasting.settings.loading import settings_from
-from forecasting.sources.frames import chain_from_frames
+from forecasting.sources.frames.reading import chain_from_frames
 from forecasting.sources.opening import open_chain
 from tests.support.sources import by_kind
 

@@ -1,6 +1,6 @@
 """A small chain in a database, runs on it, and their results as plain tables."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 from hashlib import sha256
 
 import duckdb
@@ -14,9 +14,10 @@ from forecasting.pipeline.process import process_batch
 from forecasting.settings.loading import settings_from
 from forecasting.tables import PER_SERIES
 from tests.support.shops import WEEK
+from tests.support.today import TODAY
 
 STORES, GROUPS = ("007", "north", "Юг"), ("bread", "milk")
-YESTERDAY = date.today() - timedelta(days=1)
+YESTERDAY = TODAY - timedelta(days=1)
 NUMBERS = [*(name for name, table in PER_SERIES.items() if not table.private), "totals", "outlook"]
 
 

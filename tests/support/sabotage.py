@@ -24,7 +24,7 @@ def strike():
     {fault}
 """
 _IN_WORKER = """
-if "forecasting.flows.worker" in sys.orig_argv:
+if "forecasting.flows.pool.worker" in sys.orig_argv:
     from forecasting.pipeline import process
     real = process.process_batch
 

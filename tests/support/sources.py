@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from forecasting.settings.loading import settings_from
 from forecasting.sources.opening import open_chain, read_sales
-from forecasting.sources.overview import write_daily
+from forecasting.sources.survey.overview import write_daily
 
 PLAIN = "date DATE, store VARCHAR(40), product_group VARCHAR(40), quantity DOUBLE PRECISION"
 DAY = date(2025, 3, 3)  # a Monday

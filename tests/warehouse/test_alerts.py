@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from forecasting.pipeline.effects.occasions import occasions_of
+from forecasting.calendars.occasions import occasions_of
 from forecasting.settings.calendar import Region
 from forecasting.warehouse.occasions import is_occasion
 from tests.support import runs

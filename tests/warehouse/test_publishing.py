@@ -60,7 +60,7 @@ def test_names_stay_text_and_rows_come_in_order(first_results):
 
 
 def test_totals_are_the_same_however_the_series_are_chunked(published, first_results, monkeypatch):
-    monkeypatch.setattr("forecasting.warehouse.picture._SERIES_A_CHUNK", 2)
+    monkeypatch.setattr("forecasting.warehouse.snapshot._SERIES_A_CHUNK", 2)
     assert shelfcast("publish", "--out", published).returncode == 0
     assert_same_numbers(numbers(published), numbers(first_results))
     assert_totals_add_up(published)
@@ -82,7 +82,7 @@ def test_the_new_file_keeps_the_permissions_of_the_old(published):
 
 
 @pytest.mark.parametrize("read_only", [True, False])
-def test_a_reader_blocks_no_run_and_keeps_its_picture(published, chain_url, read_only):
+def test_a_reader_blocks_no_run_and_keeps_its_snapshot(published, chain_url, read_only):
     with reader(published / "forecasts.duckdb", read_only) as execute:
         with open_results(published) as results:
             assert results.sql("SELECT count(*) FROM forecasts").fetchall() == [(240,)]

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from forecasting.analysis import durbin_watson, fit_curve, turning_points
-from forecasting.analysis.curves.logistic import by_fisher, growth_rates, with_pace
+from forecasting.analysis.curves.logistic import by_fisher, growth_rates, with_growth_rate
 from forecasting.settings.analysis import TrendSettings
 
 
@@ -74,7 +74,7 @@ def test_logistic_by_fishers_method(case):
     line = fit_curve(rates, x=y[1:-1]).regression
     case.check(z=rates, a=a, slope=-a / c, r2=line.r2, F=line.f_test().statistic)
     assert (b, c) == pytest.approx((70.540, 401.088), abs=1e-3)
-    rounded = with_pace(x, y, case["rounded_a"], case["rounded_c"])
+    rounded = with_growth_rate(x, y, case["rounded_a"], case["rounded_c"])
     case.check(b=rounded.coefficients["b"], fitted=rounded(x))
     assert np.sum(fit_curve(y, "logistic").regression.residuals ** 2) < np.sum((y - rounded(x)) ** 2)
 

@@ -6,10 +6,10 @@ from numpy.typing import ArrayLike
 from ...arrays import Mask
 from ...settings.analysis import ChangePointSettings, SmoothingSettings
 from ..checks import as_floats, as_period
-from ..seasonal_adjustment import fill_gaps
+from ..seasons.adjustment import fill_gaps
 from ..smoothers import smooth
 from ..windows import windows_for
-from . import piecewise, study
+from . import brodsky_darkhovsky, piecewise
 from .point import ChangePoint
 
 __all__ = ["ChangePoint", "detect_changes", "find_change_points"]
@@ -39,7 +39,9 @@ def detect_changes(
         return []
     distance = settings.min_distance or windows_for(period).change_distance
     if settings.method == "study":
-        return study.detect(smooth(fill_gaps(series, known, period), smoothing, period), settings.p, distance)
+        return brodsky_darkhovsky.detect(
+            smooth(fill_gaps(series, known, period), smoothing, period), settings.p, distance
+        )
     margin = distance
     if period == 1 and not settings.min_distance:
         distance, margin = min(distance, max(2, len(time) // 4)), 2

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Mask
 from ..local_means import sliding_medians
-from ..seasonal_adjustment import Pattern, running_mean, season_means
+from ..seasons.adjustment import Pattern, running_mean, season_means
 
 _SPIKE = 2.5  # deviations from the running median beyond which a point loses weight
 _NOISE_WINDOW = 57

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...arrays import Floats, Ints, Mask
-from ..seasonal_adjustment import fit_pattern, without_giants
+from ..seasons.adjustment import fit_pattern, without_giants
 from .evidence import weigh
 from .kernels import best_turn, cost, line
 from .partition import Partition, settle

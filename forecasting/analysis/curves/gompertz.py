@@ -5,7 +5,7 @@ import numpy as np
 from ...arrays import Floats
 from ...settings.analysis import TrendSettings
 from ..checks import positive
-from ..lines import fit_line
+from ..least_squares.lines import fit_line
 from .asymptote import fit_with_asymptote
 from .base import Curve
 

@@ -7,7 +7,7 @@ from scipy.optimize import least_squares
 
 from ...arrays import Floats
 from ...errors import CannotFitError
-from ..lingering import lag_correlation, whitened
+from ..least_squares.ar1 import lag_correlation, whitened
 from .base import Curve
 
 _EVALUATIONS = 100  # a curve that needs more is heading for a straight line or a step

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from ...pipeline.describe_steps import attempt
-from ...pipeline.specimen import Specimen
+from ...backtest.one_series import AnalyzedSeries
+from ...description.attempts import attempt
 from ..addresses import series_page
 from ..folder import replacing_file
 from ..templating import render
@@ -24,11 +24,11 @@ _STEPS = {
 }
 
 
-def analyze(specimen: Specimen) -> Sheet:
+def analyze(series: AnalyzedSeries) -> Sheet:
     """A step that the series does not suit says why, and costs no other."""
-    found = {title: attempt(step, specimen) for title, step in _STEPS.items()}
+    found = {title: attempt(step, series) for title, step in _STEPS.items()}
     steps = {title: Findings([one]) if isinstance(one, str) else one for title, one in found.items()}
-    return Sheet(specimen.name, steps)
+    return Sheet(series.name, steps)
 
 
 def write_page(sheet: Sheet, out: Path) -> Path:

@@ -3,16 +3,16 @@
 import numpy as np
 
 from ...analysis.change_points import detect_changes
-from ...analysis.seasonal_adjustment import fill_gaps
+from ...analysis.seasons.adjustment import fill_gaps
 from ...analysis.smoothers import smooth
+from ...backtest.one_series import AnalyzedSeries
+from ...description.diagnostics import sales_tests
 from ...formats import NOTHING, change, counted, dated, figure, percent
-from ...pipeline.describe_tests import sales_tests
-from ...pipeline.specimen import Specimen
 from ..charts import Band, Chart, Line, Mark
 from .sheet import Findings, Table, moment, omissions, p_value, tests_table
 
 
-def overview(series: Specimen) -> Findings:
+def overview(series: AnalyzedSeries) -> Findings:
     n, kept = len(series.values), series.values[series.usable]
     stretch = "" if series.unit == "point" else f" from {moment(series.times[0])} to {moment(series.times[n - 1])}"
     season = f"a season of {series.period}" if series.period > 1 else "no season"
@@ -27,7 +27,7 @@ def overview(series: Specimen) -> Findings:
     return Findings([*sentences, *series.notes])
 
 
-def trend(series: Specimen) -> Findings:
+def trend(series: AnalyzedSeries) -> Findings:
     outcomes = sales_tests(series.values, series.usable, series.period)
     tests = [outcomes[name] for name in ("split_half_t", "runs")]
     votes = [test.rejected for test in tests if not isinstance(test, str)]
@@ -35,7 +35,7 @@ def trend(series: Specimen) -> Findings:
     return Findings([answer[sum(votes)]], [tests_table(outcomes)]) if votes else Findings([str(tests[0])])
 
 
-def changes(series: Specimen) -> Findings:
+def changes(series: AnalyzedSeries) -> Findings:
     method, values = series.method, series.values
     points = detect_changes(values, series.period, method.change_points, series.usable, method.smoothing)
     rows = [
@@ -63,7 +63,7 @@ def changes(series: Specimen) -> Findings:
     return Findings([found if points else "None found."], tables, [chart])
 
 
-def contest(series: Specimen) -> Findings:
+def contest(series: AnalyzedSeries) -> Findings:
     holdout = series.holdout
     if isinstance(holdout, str):
         return Findings([holdout])

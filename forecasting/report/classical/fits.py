@@ -3,22 +3,22 @@
 import numpy as np
 
 from ...analysis.arima import ArimaFit, auto_arima
-from ...analysis.autocorrelation import correlogram
-from ...analysis.curve_fit import CurveFit
 from ...analysis.curves import FAMILIES
-from ...analysis.seasonal_adjustment import fill_gaps, without_seasons
-from ...analysis.trends import Trend, fit_trends
+from ...analysis.curves.inference import CurveFit
+from ...analysis.curves.selection import Trend, fit_trends
+from ...analysis.diagnostics.autocorrelation import correlogram
+from ...analysis.seasons.adjustment import fill_gaps, without_seasons
+from ...backtest.one_series import AnalyzedSeries
+from ...description.attempts import attempt
+from ...description.diagnostics import arima_tests, line_tests, outliers_of
 from ...formats import NOTHING, counted, figure
+from ...level.history import recent_history
 from ...models import Task
-from ...models.history import recent_history
-from ...pipeline.describe_steps import attempt
-from ...pipeline.describe_tests import arima_tests, line_tests, outliers_of
-from ...pipeline.specimen import Specimen
 from ..charts import Band, Chart, Line
 from .sheet import Findings, Table, moment, omissions, p_value, span, tests_table
 
 
-def curves(series: Specimen) -> Findings:
+def curves(series: AnalyzedSeries) -> Findings:
     settings, horizon = series.method.trends, series.horizon
     if "families" not in settings.model_fields_set:
         settings = settings.model_copy(update={"families": tuple(FAMILIES)})
@@ -71,7 +71,7 @@ def curves(series: Specimen) -> Findings:
     return Findings([sentence], tables, [chart], omissions=left_out)
 
 
-def arima(series: Specimen) -> Findings:
+def arima(series: AnalyzedSeries) -> Findings:
     fit = _arima(series)
     sentences = [correlogram(fit.values, period=series.period).reading]
     charts = _correlograms("of the series", fit.values, series.period)
@@ -90,7 +90,7 @@ def arima(series: Specimen) -> Findings:
     return Findings(sentences, [Table(["Term", ">Estimate", ">Standard error"], rows)] if rows else [], (), charts)
 
 
-def residuals(series: Specimen) -> Findings:
+def residuals(series: AnalyzedSeries) -> Findings:
     fit, of_line = attempt(_arima, series), line_tests(series.values, series.usable, series.period)
     outcomes = {f"line: {name}": test for name, test in of_line.items()}
     sentences = [
@@ -110,7 +110,7 @@ def residuals(series: Specimen) -> Findings:
     )
 
 
-def outliers(series: Specimen) -> Findings:
+def outliers(series: AnalyzedSeries) -> Findings:
     found = outliers_of(_arima(series), series.values, series.usable, series.method)
     if not found:
         return Findings(["None found."])
@@ -122,7 +122,7 @@ def outliers(series: Specimen) -> Findings:
     return Findings([sentence], [Table(["At", "Kind", ">Value", ">Expected", ">Statistic"], rows)])
 
 
-def _arima(series: Specimen) -> ArimaFit:
+def _arima(series: AnalyzedSeries) -> ArimaFit:
     return auto_arima(fill_gaps(series.values, series.usable, series.period), series.period, series.method.arima)
 
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ...analysis.decomposition import census_1, decompose
-from ...analysis.seasonal_adjustment import fill_gaps
-from ...analysis.spectrum import periodogram
+from ...analysis.seasons.adjustment import fill_gaps
+from ...analysis.seasons.decomposition import census_1, decompose
+from ...analysis.seasons.spectrum import periodogram
+from ...backtest.one_series import AnalyzedSeries
 from ...formats import WEEKDAYS, figure, month, percent
-from ...pipeline.specimen import Specimen
 from ..charts import Chart, Line
 from .sheet import Findings, Table
 
@@ -14,7 +14,7 @@ _PEAKS = 5
 _MOST_ROWS = 24  # a longer season is left to its chart
 
 
-def decomposition(series: Specimen) -> Findings:
+def decomposition(series: AnalyzedSeries) -> Findings:
     values, period = fill_gaps(series.values, series.usable, series.period), series.period
     plain, census = (method(values, period, series.method.seasons.kind) for method in (decompose, census_1))
     (intercept, slope), times, names = plain.line, series.times[: len(values)], _season_names(series)
@@ -47,7 +47,7 @@ def decomposition(series: Specimen) -> Findings:
     )
 
 
-def cycles(series: Specimen) -> Findings:
+def cycles(series: AnalyzedSeries) -> Findings:
     values = fill_gaps(series.values, series.usable, series.period)
     spare = len(values) % series.period if len(values) >= 2 * series.period else 0
     found = periodogram(values[spare:])  # in whole cycles, or the season would leak into its neighbours
@@ -63,7 +63,7 @@ def cycles(series: Specimen) -> Findings:
     )
 
 
-def _season_names(series: Specimen) -> list[tuple[int, str]]:
+def _season_names(series: AnalyzedSeries) -> list[tuple[int, str]]:
     """Each season's place in the week or year and its name, starting with that of the first value."""
     first = series.times[: series.period].tolist()
     if series.unit == "day":

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from rich.cells import cell_len
 
-from ...analysis.diagnosis import Diagnosis
+from ...analysis.diagnostics.diagnosis import Diagnosis
 from ...formats import NOTHING, dated, figure
 from ..charts import Chart
 

@@ -7,8 +7,8 @@ from duckdb import DuckDBPyConnection
 
 from ...settings.source import Articles
 from ..articles import refuse_two_groups
+from ..columns.headers import match_headers
 from ..files import Role
-from ..headers import match_headers
 from .columns import find_column, named
 from .expressions import Sql, as_text, constant, name
 from .relations import Relation, find_relation

@@ -3,9 +3,9 @@
 from difflib import get_close_matches
 
 from ...errors import InputError
+from ..checks.remarks import some
+from ..columns.headers import match_headers
 from ..files import Role
-from ..headers import match_headers
-from ..remarks import some
 from .relations import Relation
 
 

@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from duckdb import DuckDBPyConnection
 
 from ...errors import InputError
-from ..workspace import quoted
+from ..workspace.scratch import quoted
 from .connecting import Database
 
 _ROWS_AT_A_TIME = 50_000

@@ -14,7 +14,7 @@ from sqlalchemy.exc import ArgumentError, NoSuchModuleError
 from ...errors import InputError
 from ...settings.source import is_url, without_password
 from ..locations import embedded_kind
-from ..workspace import duckdb_limits
+from ..workspace.scratch import duckdb_limits
 
 _EXAMPLE = "postgresql://user@host:5432/database"
 _DEFAULT_DRIVERS = {

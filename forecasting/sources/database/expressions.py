@@ -6,7 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.dialects import mysql
 
-from ..limits import MAX_QUANTITY
+from ..checks.limits import MAX_QUANTITY
 from .relations import Field
 
 Sql = sa.ColumnElement[Any]

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 from ...errors import InputError
 from ...settings.source import Filter
 from ..chain import Note
-from ..remarks import unmatched_filter
+from ..checks.remarks import unmatched_filter
 from .expressions import NUMERIC, Sql, name
 from .relations import Field, Relation
 

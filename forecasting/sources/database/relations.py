@@ -13,7 +13,7 @@ from typing import Any, Literal
 import sqlalchemy as sa
 
 from ...errors import InputError
-from ..remarks import some
+from ..checks.remarks import some
 from .connecting import Database, QueryError
 
 # An instant is a timestamp that knows its zone. A column of SQLite may hold anything, whatever it was declared as.

@@ -8,12 +8,12 @@ import sqlalchemy as sa
 
 from ...errors import InputError
 from ...settings.source import Filter, SourceSettings
-from .. import remarks
 from ..chain import Note
+from ..checks import remarks
 from ..files import Role
 from ..files.request import Request
-from ..staging import Understood
-from ..workspace import Workspace
+from ..workspace.scratch import Workspace
+from ..workspace.staging import Understood
 from .article_table import ArticleTable, find_article_table, stand_ins_from_file
 from .columns import find_column, named
 from .connecting import open_database

@@ -5,9 +5,9 @@ from typing import Any
 
 from ...errors import InputError
 from ...settings.source import SourceSettings
-from ..headers import match_headers
-from ..remarks import some
-from ..workspace import open_workspace
+from ..checks.remarks import some
+from ..columns.headers import match_headers
+from ..workspace.scratch import open_workspace
 from .columns import named
 from .connecting import Database, QueryError, open_database
 from .relations import Relation, find_relation, list_tables

@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 from ...settings.files import FileFormat
 from ..files import Findings, Role
 from ..files.request import Request
-from ..workspace import one_row, quoted
+from ..workspace.scratch import one_row, quoted
 from .columns import find_column
 from .copying import copy_rows
 from .expressions import NUMERIC, Sql, as_text, moment, name

@@ -17,7 +17,7 @@ from ..files.parts import Cells
 from ..files.request import Request
 from ..files.values.dates import read_dates
 from ..files.values.numbers import read_numbers
-from ..workspace import one_row, quoted
+from ..workspace.scratch import one_row, quoted
 
 _ISO = r"^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?::\d\d(?:[.,]\d+)?)? ?(Z|UTC|([+-])(\d\d):?(\d\d)?)?)?$"
 _PARTS = ["day", "clock", "zone", "sign", "hours", "minutes"]

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import sqlalchemy as sa
 
 from ...settings.source import SourceSettings
-from ..voids import counted_as_sales, is_flag, mark_in
-from ..workspace import open_workspace
+from ..checks.voids import counted_as_sales, is_flag, mark_in
+from ..workspace.scratch import open_workspace
 from .connecting import open_database
 from .expressions import NUMERIC, as_text, constant
 from .relations import Relation, find_relation

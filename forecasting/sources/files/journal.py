@@ -7,7 +7,7 @@ from typing import Any
 from ...arrays import Ints
 from ...formats import counted
 from ..chain import Note
-from ..remarks import some
+from ..checks.remarks import some
 from .cells import Sheet
 
 _NOTES_OF_A_KIND = 5

@@ -39,4 +39,4 @@ class Part:
     cells: dict[str, Cells]  # by role
     numbers: dict[str, Cells]  # by header
     headers: dict[str, str]  # of the roles that have a column of their own
-    witnesses: list[Column]  # prices and sums that are not read, but show the decimal mark
+    money_columns: list[Column]  # prices and sums that are not read, but show the decimal mark

@@ -9,8 +9,8 @@ from duckdb import DuckDBPyConnection
 from ...errors import InputError
 from ...formats import counted
 from ...settings.files import FileFormat
-from ..headers import MONEY, is_among
-from ..remarks import some
+from ..checks.remarks import some
+from ..columns.headers import MONEY, is_among
 from . import limits
 from .journal import Journal
 from .opening.kinds import open_sheets

@@ -2,7 +2,7 @@
 
 from ...formats import amount, counted, percent
 from ...names import titled
-from ...sources.remarks import ONLY_GROUP, ONLY_STORE
+from ...sources.checks.remarks import ONLY_GROUP, ONLY_STORE
 from ..occasions import occasion_in_words
 from ..timeframe import Timeframe
 from .finding import KINDS, Alert

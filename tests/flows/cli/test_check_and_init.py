@@ -1,5 +1,5 @@
 import shutil
-from datetime import date, timedelta
+from datetime import timedelta
 from pathlib import Path
 
 import pandas as pd
@@ -8,6 +8,7 @@ import pytest
 from forecasting.settings.loading import load_settings
 from tests.support.commands import shelfcast, shelfcast_process
 from tests.support.sources import DAY, steady_rows, write_csv
+from tests.support.today import TODAY
 
 EXPORT = 'Дата;Магазин;Группа;Количество\n13.03.2025;007;Хлеб;1,5\n13.03.2025;007;Хлеб;2\n14.03.2025;007;"a,b";3\n'
 TABLE = 'date,store,product_group,quantity\n2025-03-13,007,Хлеб,3.5\n2025-03-14,007,"a,b",3\n'
@@ -26,7 +27,7 @@ def test_csv_is_utf8_whatever_the_terminal(export):
 
 
 def test_check_says_what_it_understood_and_what_a_run_would_report(tmp_path):
-    yesterday = date.today() - timedelta(1)
+    yesterday = TODAY - timedelta(1)
     rows = [row for row in steady_rows(yesterday) if row[1] == "A" or row[0] < yesterday - timedelta(3)]
     done = shelfcast("check", write_csv(tmp_path / "sales.csv", [*rows, (yesterday, "A", "Milk", 5)]))
     understood, _, wrong = done.stdout.partition("What looks wrong:")

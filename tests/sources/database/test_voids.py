@@ -1,5 +1,5 @@
 from forecasting.settings.loading import settings_from
-from forecasting.sources.discovery import discover
+from forecasting.sources.survey.discovery import discover
 from tests.support.sources import DAY, PLAIN, steady_rows
 
 

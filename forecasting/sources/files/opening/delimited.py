@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from ....errors import InputError
-from ...headers import is_known
+from ...columns.headers import is_known
 from .. import limits
 from ..cells import Sheet, shown
 from ..journal import Journal

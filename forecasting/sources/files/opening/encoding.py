@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ....errors import InputError
-from ...remarks import some
+from ...checks.remarks import some
 from ..cells import shown
 from ..journal import Journal
 from ..request import Request

@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from ....errors import InputError
-from ...remarks import some
+from ...checks.remarks import some
 from .. import limits
 from ..journal import Journal
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from ....errors import InputError
-from ...remarks import some
+from ...checks.remarks import some
 from .. import limits
 from ..cells import EXACT, Sheet
 from ..journal import Journal

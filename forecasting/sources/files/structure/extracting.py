@@ -6,8 +6,8 @@ import numpy as np
 
 from ....arrays import Ints
 from ....errors import InputError
-from ...headers import WEEK, is_among, is_money
-from ...remarks import some
+from ...checks.remarks import some
+from ...columns.headers import WEEK, is_among, is_money
 from ..cells import Column, Sheet, shown, stacked
 from ..journal import Journal
 from ..parts import Cells, Part
@@ -112,8 +112,8 @@ def _long_part(plan: Plan, rows: Ints) -> Part:
         by_role["date"] = replace(by_role["date"], column=weeks)
     headers = {role: heading.name for role, heading in plan.roles.items() if JOINED not in heading.name}
     others = {heading.name: cells(heading.place, heading.name) for heading in plan.numbers}
-    witnesses = plan.cells([heading for heading in plan.unused if is_money(heading.name)], rows[:1000])
-    return Part(sheet.where, len(rows), by_role, others, headers, witnesses)
+    money_columns = plan.cells([heading for heading in plan.unused if is_money(heading.name)], rows[:1000])
+    return Part(sheet.where, len(rows), by_role, others, headers, money_columns)
 
 
 def _wide_part(plan: Plan, rows: Ints) -> Part:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....errors import InputError
-from ...headers import is_known, is_same, plain, rank
+from ...columns.headers import is_known, is_same, plain, rank
 from ..cells import Sheet, shown
 from ..request import Request, Role
 from ..values.date_forms import MONTHS, looks_like_date

@@ -2,7 +2,7 @@
 
 from ....errors import InputError
 from ....settings.files import Layout
-from ...headers import is_known, rank, speaks_of_measure, speaks_of_store
+from ...columns.headers import is_known, rank, speaks_of_measure, speaks_of_store
 from ..cells import Sheet
 from ..journal import Journal
 from ..request import Request, quoted

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from ....errors import InputError
-from ...headers import MONEY, has_usual_names, is_among, is_known, match_headers, rank, speaks_of_measure
-from ...remarks import some
+from ...checks.remarks import some
+from ...columns.headers import MONEY, has_usual_names, is_among, is_known, match_headers, rank, speaks_of_measure
 from ..cells import shown
 from ..journal import Journal
 from ..request import Role, advice, quoted

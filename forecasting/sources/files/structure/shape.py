@@ -7,7 +7,7 @@ import numpy as np
 from ....arrays import Ints, Mask
 from ....errors import InputError
 from ....formats import counted
-from ...headers import is_same
+from ...columns.headers import is_same
 from ..cells import any_of, shown
 from ..journal import Journal
 from .contents import dated_cells

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...headers import DAY, MONTH, WEEK, YEAR, is_among
+from ...columns.headers import DAY, MONTH, WEEK, YEAR, is_among
 from ..cells import Column, Sheet, combined
 from ..values.date_forms import looks_like_date
 from .header_row import Header

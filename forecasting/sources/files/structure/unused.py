@@ -4,9 +4,9 @@ import numpy as np
 
 from ....arrays import Ints
 from ....errors import InputError
-from ... import voids
-from ...headers import rank, speaks_of_measure
-from ...remarks import some
+from ...checks import voids
+from ...checks.remarks import some
+from ...columns.headers import rank, speaks_of_measure
 from ..cells import count_distinct, shown
 from ..journal import Journal
 from ..request import Request, quoted

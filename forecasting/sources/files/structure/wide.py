@@ -5,7 +5,7 @@ import numpy as np
 from ....arrays import Floats
 from ....errors import InputError
 from ....settings.files import Layout
-from ...headers import is_known
+from ...columns.headers import is_known
 from ..cells import Sheet
 from ..journal import Journal
 from ..request import Request, quoted

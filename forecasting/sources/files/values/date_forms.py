@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 from ....frequency import Unit
-from ...headers import plain
+from ...columns.headers import plain
 
 ORDERS = ("day_first", "month_first", "year_first")
 

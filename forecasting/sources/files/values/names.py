@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pyarrow.compute as pc
 
-from ...remarks import some
+from ...checks.remarks import some
 from ..cells import EXACT, Column, shown, stacked
 from ..journal import Journal
 

@@ -63,14 +63,14 @@ def both_readings(column: Column) -> list[Floats]:
 
 
 def read_numbers(
-    columns: Sequence[Cells], request: Request, journal: Journal, witnesses: Sequence[Column] = ()
+    columns: Sequence[Cells], request: Request, journal: Journal, money_columns: Sequence[Column] = ()
 ) -> list[Floats]:
     """A column that leaves the decimal mark open takes the one that the others agree on."""
     readings = [_read(cells.column.values, request.other_numbers) for cells in columns]
     given = request.format.decimal
     for cells, reading in zip(columns, readings, strict=True):
         _refuse_unreadable(cells, reading, request)
-    proven = _proven(readings) or _proven([_read(column.values, False) for column in witnesses])
+    proven = _proven(readings) or _proven([_read(column.values, False) for column in money_columns])
     numbers = []
     for cells, reading in zip(columns, readings, strict=True):
         marks = {given} if given else reading.marks()

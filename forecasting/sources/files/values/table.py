@@ -80,7 +80,7 @@ def _numbers(
     wanted = {role.name: [part.cells.get(role.name) for part in parts] for role in roles}
     wanted |= {name: [part.numbers.get(header) for part in parts] for header, name in others.items()}
     present = [cells for column in wanted.values() for cells in column if cells]
-    read = iter(read_numbers(present, request, journal, [column for part in parts for column in part.witnesses]))
+    read = iter(read_numbers(present, request, journal, [column for part in parts for column in part.money_columns]))
     return {
         name: np.concatenate([next(read) if c else np.full(p.rows, np.nan) for c, p in zip(column, parts, strict=True)])
         for name, column in wanted.items()

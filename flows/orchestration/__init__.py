@@ -1,0 +1,1 @@
+"""Prefect's parts: its server, the tasks and the served schedule."""

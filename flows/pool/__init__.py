@@ -1,0 +1,1 @@
+"""The worker processes that forecast the batches."""

@@ -1,0 +1,1 @@
+"""Effects at known dates, and outliers at unknown ones."""

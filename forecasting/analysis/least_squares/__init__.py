@@ -1,0 +1,1 @@
+"""Lines and regressions, with independent or AR(1) errors."""

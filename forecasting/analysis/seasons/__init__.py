@@ -1,0 +1,1 @@
+"""Finding, measuring and removing a season."""

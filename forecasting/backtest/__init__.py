@@ -1,0 +1,1 @@
+"""Forecasting from past origins, to compare settings and models."""

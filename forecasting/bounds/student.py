@@ -1,0 +1,12 @@
+"""Bounds for a model fitted by least squares."""
+
+import numpy as np
+from scipy.special import stdtrit
+
+from ..arrays import Floats
+from ..task import QUANTILES, Prediction
+
+
+def student_prediction(mean: Floats, covariance: Floats, freedom: int) -> Prediction:
+    scores = stdtrit(max(freedom, 1), list(QUANTILES.values()))
+    return Prediction(mean, mean + np.outer(scores, np.sqrt(np.maximum(np.diag(covariance), 0))), covariance)

@@ -1,0 +1,67 @@
+"""Sales too large to be true."""
+
+import numpy as np
+
+from ..analysis.local_means import quantile, window_median
+from ..arrays import Floats, Mask
+from ..calendars.calendar import Calendar
+from ..frequency import weekdays
+from ..panel.store import Store
+from .rough_week import rough_week
+from .zeros import SLOW_SHARE
+
+_MISTYPED = 4.0  # times the series' own high days
+_IN_FIRST_WEEK = 8.0  # the weekdays are not yet known
+_ON_OCCASION = 25.0  # a florist's Valentine's Day is no typing error
+
+
+def mistyped(store: Store, group: str, sold: Mask) -> Mask:
+    values, past, count = store.sales[group], slice(store.known), int(sold.sum())
+    calendar, frequency = store.calendar, store.calendar.frequency
+    daily = frequency.unit == "day"
+    first_week = daily and 3 <= count < 7 and not sold[:-8].any()
+    if count < 7 and not first_week:
+        return np.zeros(len(values), dtype=bool)
+    if daily and not first_week and sold.mean() > SLOW_SHARE:
+        weekday = weekdays(calendar.dates[past])
+        capped = np.minimum(values, 4 * window_median(values, sold, 10))
+        values = values / rough_week(capped, sold, weekday)[weekday]
+    ratio = np.where(sold, values / window_median(values, sold, 10), 0)
+    ranked = np.sort(ratio[sold])
+    high = ranked[-max(2, round(0.03 * count))]
+    if daily:  # in a short history, two typing errors would be each other's high days
+        high = min(high, 5 * ranked[int(0.85 * (count - 1))])
+    high = max(high, 1.0)
+    wild = ratio > high * (_IN_FIRST_WEEK if first_week else _MISTYPED)
+    if not wild.any():
+        return wild
+
+    planned = _planned(store, group)
+    year, slack = round(365.25 / frequency.days), int(frequency.unit != "month")
+    for day in np.flatnonzero(wild).tolist():
+        explained = planned[day] or _by_occasion(ratio / high, day, calendar)
+        # What comes back a year later is a peak of the season.
+        others = [slice(max(other - slack, 0), max(other + slack + 1, 0)) for other in (day - year, day + year)]
+        recurs = any((ratio[other] > ratio[day] / 3).any() for other in others)
+        wild[day] = not recurs and (not explained or ratio[day] > high * _ON_OCCASION)
+    return wild
+
+
+def _planned(store: Store, group: str) -> Mask:
+    """The periods of the user's events, and those in which a driver stands out."""
+    result = store.calendar.share_of(store.events)[: store.known] > 0
+    for given in store.drivers[group].values():
+        level = np.nan_to_num(given[: store.known])
+        result |= np.abs(level - quantile(level, 0.5)) > level.std()
+    return result
+
+
+def _by_occasion(height: Floats, day: int, calendar: Calendar) -> bool:
+    """Whether the calendar may explain a peak. `height` is 1 on the series' high days, and 0 without a sale."""
+    known, unit = len(height), calendar.frequency.unit
+    if not calendar.has_label[day]:
+        return False
+    if unit != "day":
+        return unit == "week" or known < 24  # nearly every month holds an occasion; other years judge it
+    alike = (calendar.label[:known] == calendar.label[day]) & (np.abs(np.arange(known) - day) > 180) & (height > 0)
+    return not alike.any() or bool(height[alike].max() > 1.25)  # else other years show it to be an ordinary day

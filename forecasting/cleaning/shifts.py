@@ -1,0 +1,44 @@
+"""Sharp steps that happened once, such as a rival's opening. The yearly waves would repeat a part of them."""
+
+import numpy as np
+
+from ..analysis.local_means import quantile
+from ..arrays import Floats, Mask
+
+_WINDOW_DAYS = 28
+_LEAST_STEP = np.log(1.25)
+_LEAST_SOLD = 0.85  # of the periods; with more zeros, the ratio of two windows is mostly chance
+_DEVIATIONS = 5.0
+_SEASON_MOVES_DAYS = 42  # a season may begin so much sooner or later in another year
+_ECHO = 0.4  # of its size: so much in another year makes a step a part of the season
+
+
+def one_off_shifts(adjusted: Floats, everyday: Mask, period_days: float) -> Floats:
+    """The factor by which such steps have multiplied each period. `adjusted` is sales without the weekday pattern."""
+    result = np.ones(len(adjusted))
+    days, width = np.flatnonzero(everyday), round(_WINDOW_DAYS / period_days)
+    if width < 2 or len(days) < 8 * width or (adjusted[days] > 0).mean() < _LEAST_SOLD:
+        return result
+    sums = np.append(0, np.cumsum(adjusted[days]))
+    means = np.log(np.maximum(sums[width:] - sums[:-width], 0.02 * width * adjusted[days].mean()))
+    jumps = means[width:] - means[:-width]
+    # A season's slope shows in the jumps before and after as well; a step does not.
+    steps = jumps[width:-width] - (jumps[: -2 * width] + jumps[2 * width :]) / 2
+    limit = max(_LEAST_STEP, _DEVIATIONS * 1.48 * quantile(np.abs(steps), 0.5))
+    steps = np.clip(steps, *np.sort([np.zeros(len(steps)), 1.2 * jumps[width:-width]], axis=0))  # a peak is no step
+    at = days[2 * width :][: len(steps)]
+    left, refuted, unseen, sharp_season = np.abs(steps), [], [], False
+    while left[peak := int(np.argmax(left))] > limit:
+        left[max(peak - 2 * width, 0) : peak + 2 * width] = 0
+        other_years = steps[np.abs(np.abs(at - at[peak]) * period_days - 365) <= _SEASON_MOVES_DAYS]
+        if (other_years / steps[peak] > _ECHO).any():
+            sharp_season = True
+        elif len(other_years) > 1.5 * width:
+            refuted.append(peak)
+        else:
+            unseen.append(peak)
+    # A rise and a fall that no other year can judge may well be a season.
+    sharp_season |= not refuted and len(set(np.sign(steps[unseen]))) > 1
+    for peak in refuted if sharp_season else refuted + unseen:
+        result[at[peak] :] *= np.exp(steps[peak])
+    return result / result.mean()

@@ -1,0 +1,78 @@
+"""Finding the zeros that chance does not explain."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..analysis.local_means import quantile, runs, window_mean, window_median
+from ..arrays import Floats, Ints, Mask
+
+SLOW_SHARE = 0.45  # of days with a sale
+_IMPROBABLE = 5e-4
+_NEIGHBOURS = 60  # sales on either side of a gap that say how often the series sells there
+_LEAST_SALES = 4
+_WEEKS_RUNNING = 3
+
+
+@dataclass(frozen=True)
+class IdleWeekdays:
+    past: Mask
+    now: tuple[int, ...]  # the weekdays that are idle at present
+
+
+def nearly_always_sells(values: Floats) -> bool:
+    positive = values[values > 0]
+    if len(positive) < max(5, 0.85 * len(values)):
+        return False
+    ratios = positive / window_median(positive, positive > 0, 14)
+    return quantile(ratios, 0.03) > 0.3 * quantile(ratios, 0.5)
+
+
+def idle_weekdays(sold: Mask, observed: Mask, weekday: Ints) -> IdleWeekdays:
+    """The stretches in which a weekday never sells although its week does."""
+    past, now = np.zeros(len(sold), dtype=bool), []
+    if sold[observed].all():
+        return IdleWeekdays(past, ())
+    week_sold = window_mean(sold.astype(float), np.ones(len(sold)), 3) > 0
+    week_sold[-3:] |= sold[-7:].any()
+    counted = [np.flatnonzero(observed & week_sold & (weekday == day)) for day in range(7)]
+    rates = np.array([sold[days].mean() if len(days) else 0.0 for days in counted])
+    if not rates.any():
+        return IdleWeekdays(past, ())
+    usual_miss = 1 - float(np.median(rates[rates > 0.25 * rates.max()]))
+    for day, days in enumerate(counted):
+        idle = _idle_stretches(sold[days], usual_miss)
+        past[days[idle]] = True
+        if len(days) and idle[-2:].all():
+            now.append(day)
+    return IdleWeekdays(past, tuple(now))
+
+
+def _idle_stretches(sold: Mask, usual_miss: float) -> Mask:
+    idle = np.zeros(len(sold), dtype=bool)
+    if usual_miss < 0.2 and len(sold) >= 2 and sold.mean() < 0.15:
+        return ~sold | (np.arange(len(sold)) == len(sold) - 1) & ~sold[-2]  # one special opening changes nothing
+    stretches = runs(~sold)
+    miss = max((max(len(stretches) - 1, 0) + 3 * usual_miss) / (sold.sum() + 3), usual_miss)
+    for start, stop in stretches:
+        idle[start:stop] = stop - start >= _WEEKS_RUNNING and miss ** (stop - start) < _IMPROBABLE
+    return idle
+
+
+def improbable_gaps(sold: Mask) -> Ints:
+    """The start and stop of each run of zeros that is too long for how often the series sells around it."""
+    gaps = runs(~sold)
+    sales = int(sold.sum())
+    if sales < _LEAST_SALES:
+        return gaps[:0]
+    lengths, sales_before = gaps[:, 1] - gaps[:, 0], np.concatenate([[0], np.cumsum(sold)])[gaps[:, 0]]
+    low, high = np.maximum(sales_before - _NEIGHBOURS, 0), np.minimum(sales_before + _NEIGHBOURS, sales)
+    first, last = np.searchsorted(sales_before, low), np.searchsorted(sales_before, high, side="right")
+    others, nearby_sales = last - first - 1, high - low
+    # A gap counts for no more than the number of gaps makes likely, or one long gap would hide another.
+    counted = np.minimum(lengths, 4 / (1 - others / (nearby_sales + 2)) ** 2 - 3)
+    running = np.concatenate([[0], np.cumsum(counted)])
+    zeros = running[last] - running[first] - counted
+    rarity = np.log((zeros + nearby_sales + 2) / (zeros + 1))
+    chance = (1 + lengths * rarity / nearby_sales) ** -nearby_sales  # the rate itself rests on these few sales
+    return gaps[chance * np.maximum(others, 1) < _IMPROBABLE]  # among many gaps, one is long by chance

@@ -1,0 +1,112 @@
+"""The statistical tests and the outliers of a series, as rows of their tables."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from ..analysis.arima import ArimaFit
+from ..analysis.arima.box_cox import restored
+from ..analysis.diagnostics.diagnosis import Diagnosis
+from ..analysis.diagnostics.randomness import tests_without_seasons
+from ..analysis.diagnostics.residuals import breusch_godfrey, durbin_watson, turning_points, zero_mean
+from ..analysis.diagnostics.whiteness import ljung_box, normality
+from ..analysis.interventions.outliers import Outlier, find_outliers
+from ..arrays import Floats, Mask
+from ..errors import CannotFitError
+from ..panel.series import Series
+from ..settings import Method
+from ..tables.rows import Block, Blocks
+from .attempts import Segment, attempt
+from .rows import Row, block_of
+
+Outcomes = dict[str, Diagnosis | str]
+"""By the name of the test: its result, or why it has none."""
+
+_TREND_TESTS = ("split_half_t", "split_half_f", "runs", "irwin")
+_LINE_TESTS = ("turning_points", "durbin_watson", "breusch_godfrey")
+
+
+def run_tests(series: Series, models: Mapping[Segment, ArimaFit | str], method: Method) -> Blocks:
+    """`models` starts with the whole history's and ends with the last segment's. Each may be a reason instead."""
+    whole, *_, last = models
+    values, usable, period = series.values, series.usable, series.frequency.season
+    rows = [
+        *_rows(0, "sales", sales_tests(values, usable, period)),
+        *_rows(last.number, "trend", line_tests(values[last.span], usable[last.span], period)),
+    ]
+    for part, fit in models.items():
+        if not isinstance(fit, str):
+            rows += _rows(part.number, "residuals", arima_tests(fit, usable[part.span]))
+    fit, found = models[whole], []
+    if not isinstance(fit, str):
+        outliers = attempt(outliers_of, fit, values[whole.span], usable[whole.span], method)
+        if isinstance(outliers, str):
+            rows.append(diagnostic_row(0, "analysis", "outliers", outliers))
+        elif outliers:
+            found.append(_outlier_rows(outliers, series.dates[whole.span]))
+    return {"diagnostics": [block_of(rows)], "outliers": found}
+
+
+def sales_tests(values: Floats, usable: Mask, period: int) -> Outcomes:
+    time = np.flatnonzero(usable)
+    found = attempt(tests_without_seasons, values[time], time % period)
+    return dict.fromkeys(_TREND_TESTS, found) if isinstance(found, str) else {test.test: test for test in found}
+
+
+def line_tests(values: Floats, usable: Mask, period: int) -> Outcomes:
+    """Of what a line and the seasons leave. They would say little of ARIMA, which is fitted to pass them."""
+    found = attempt(_line_and_seasons, values, usable, period)
+    if isinstance(found, str):
+        return dict.fromkeys(_LINE_TESTS, found)
+    tests = attempt(turning_points, found[0]), attempt(durbin_watson, *found), attempt(breusch_godfrey, *found)
+    return dict(zip(_LINE_TESTS, tests, strict=True))
+
+
+def arima_tests(fit: ArimaFit, usable: Mask) -> Outcomes:
+    errors, seen = fit.residuals[-fit.estimate.points :], usable[-fit.estimate.points :]
+    # A day that was filled in has no error of its own, but keeps its place, so that the lags stay true.
+    whiteness = attempt(ljung_box, errors * seen, fitted=sum(fit.estimate.terms[:4]), period=fit.period)
+    outcomes = {"ljung_box": whiteness, "normality": attempt(normality, errors[seen])}
+    if not fit.estimate.terms.constant:  # with one, the test could not fail
+        outcomes["zero_mean"] = attempt(zero_mean, errors[seen])
+    return outcomes
+
+
+def outliers_of(fit: ArimaFit, values: Floats, usable: Mask, method: Method) -> list[Outlier]:
+    """The fit never saw the mistyped days, but they are outliers all the same."""
+    mistyped = ~usable & (values > 0)
+    actual = np.where(mistyped, values, restored(fit.values, fit.box_cox)) if mistyped.any() else None
+    return find_outliers(fit, method.outliers.critical, usable | mistyped, actual)
+
+
+def diagnostic_row(segment: int, subject: str, test: str, outcome: Diagnosis | str) -> Row:
+    """What could not be worked out has no figures, and the reason as its verdict."""
+    found = {"verdict": outcome} if isinstance(outcome, str) else vars(outcome)
+    return {"segment": segment, "subject": subject, "test": test, **found}
+
+
+def _rows(segment: int, subject: str, outcomes: Outcomes) -> Iterator[Row]:
+    return (diagnostic_row(segment, subject, name, outcome) for name, outcome in outcomes.items())
+
+
+def _line_and_seasons(values: Floats, usable: Mask, period: int) -> tuple[Floats, Floats]:
+    """The residuals and the design."""
+    time, least = np.flatnonzero(usable), max(2 * period, 8)
+    if len(time) < least:
+        raise CannotFitError(f"Testing a line and its seasons needs at least {least} points, and has {len(time)}.")
+    seasons = (time % period)[:, None] == np.flatnonzero(np.bincount(time % period))
+    design, y = np.column_stack([time / len(values), seasons]), values[time]
+    residuals = y - design @ np.linalg.solve(design.T @ design, design.T @ y)
+    if np.abs(residuals).max() <= 1e-9 * np.abs(y).max():
+        raise CannotFitError("A line and its seasons fit exactly, and leave nothing to test.")
+    return residuals, design
+
+
+def _outlier_rows(outliers: list[Outlier], dates: np.ndarray) -> Block:
+    names = ("kind", "statistic", "threshold", "verdict")
+    return {
+        "date": dates[[outlier.index for outlier in outliers]],
+        "actual": [outlier.value for outlier in outliers],
+        "expected": [max(outlier.expected, 0) for outlier in outliers],
+        **{name: [getattr(outlier, name) for outlier in outliers] for name in names},
+    }

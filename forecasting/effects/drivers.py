@@ -1,0 +1,92 @@
+"""Promotions, prices, weather and the like: how each is read, and its columns in the regression."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..analysis.local_means import fading_sums, runs
+from ..arrays import Floats
+from ..calendars.terms import Kind, Term
+from ..frequency import Frequency
+
+_RECENT = 14  # known values whose mean stands in for a missing plan
+
+
+@dataclass(frozen=True)
+class Driver:
+    """How a driver is read. It is the same for the whole chain, so that its effect can be pooled."""
+
+    name: str
+    off_is_zero: bool  # a promotion or the like: no value means none
+    logged: bool  # a price or the like: it acts by ratios
+    unit: float
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        echoes = ("just after", "in the weeks after", "just before", "of other groups", "bent", "on busy days")
+        return (Term(self.name, Kind.DRIVER), *(Term(f"{self.name} {echo}", Kind.DRIVER_ECHO) for echo in echoes))
+
+    @property
+    def default(self) -> str:
+        return "0" if self.off_is_zero else f"the mean of its last {_RECENT} known values"
+
+    def lacks_plan(self, values: Floats, known: int, plan_goes_on: bool) -> bool:
+        """Whether a series has past values of this driver, but not all that its forecast needs.
+
+        `plan_goes_on` says that the store has some value of it after the last sales, however far ahead.
+        """
+        given = ~np.isnan(values)
+        lists_only_offers = self.off_is_zero and not (values[:known] == 0).any()
+        return bool(given[:known].any() and not (plan_goes_on if lists_only_offers else given[known:].all()))
+
+    def scaled(self, values: Floats, known: int) -> Floats:
+        """The driver with its gaps filled, as a distance from its usual value."""
+        given = np.flatnonzero(~np.isnan(values) & ((values > 0) | (not self.logged)))
+        if self.off_is_zero:
+            return np.nan_to_num(values) / self.unit
+        past = given[given < known]
+        if not len(past):
+            return np.zeros(len(values))
+        points = np.log(values[given]) if self.logged else values[given]
+        filled = np.interp(np.arange(len(values)), given, points, right=points[-_RECENT:].mean())
+        return (filled - np.median(filled[past])) / self.unit
+
+    def columns(self, own: Floats, others: Floats, busy: Floats, known: int, frequency: Frequency) -> Floats:
+        """One column for each of `terms`. `busy` is how each date's weekday stands to the rest, as a logarithm."""
+        # An effect is not trusted far outside the values it was learnt on.
+        low, high = min(own[:known].min(), -1.0), max(own[:known].max(), 1.0)
+        own = np.clip(own, 1.5 * low, 1.5 * high)
+        previous, following = np.concatenate([own[:1], own[:-1]]), np.concatenate([own[1:], own[-1:]])
+        half_life = max(7 / frequency.days, 1.0)
+        lately = fading_sums(previous, np.array([half_life]))[0] * (1 - 0.5 ** (1 / half_life))
+        # Twice the offer is not twice the lift, and both heat and cold can keep people at home.
+        bent = 4 * (np.sqrt(np.abs(own)) - own) if self.off_is_zero else 2 * own**2
+        return np.column_stack([own, previous, lately, following, others, bent, 3 * own * busy])
+
+
+def recognise_drivers(samples: Sequence[Mapping[str, Floats]]) -> tuple[Driver, ...]:
+    """Decides how to read each driver from its past values, given as groups by dates for each of some stores."""
+    names = sorted({name for sample in samples for name in sample})
+    return tuple(driver for name in names for driver in _recognise(name, [s[name] for s in samples if name in s]))
+
+
+def _recognise(name: str, tables: Sequence[Floats]) -> Iterator[Driver]:
+    rows = [row for table in tables for row in table if not np.isnan(row).all()]
+    given = [row[~np.isnan(row)] for row in rows]
+    if not given:
+        return
+    values = np.concatenate(given)
+    # Offers listed alone come in short spells with longer gaps between them.
+    spanned = sum(np.ptp(np.flatnonzero(~np.isnan(row))) + 1 for row in rows)
+    spells = sum(len(runs(~np.isnan(row))) for row in rows)
+    # Discounts take many values, but so does a price that is noted once a week, or weather with a long gap.
+    in_spells = spells >= 3 * len(rows) and len(values) >= 2.5 * spells and len(values) < 0.5 * spanned
+    listed_alone = len(values) < 0.6 * spanned and (in_spells or len(np.unique(values)) <= 10)
+    if values.min() >= 0 and values.any() and ((values == 0).mean() > 0.2 or listed_alone or (values == 1).all()):
+        yield Driver(name, True, False, float(np.quantile(values[values > 0], 0.9)))
+        return
+    logged = values.min() > 0 and np.median([part.std() / part.mean() for part in given]) < 0.3
+    spread = np.sqrt(np.mean([np.var(np.log(part) if logged else part) for part in given]))
+    if spread > 1e-9 * (1 if logged else np.abs(values).max()):
+        yield Driver(name, False, bool(logged), 3 * float(spread))

@@ -1,0 +1,1 @@
+"""Forecasting sales that have had their pattern divided out."""

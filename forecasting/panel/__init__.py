@@ -1,0 +1,1 @@
+"""A store's sales and drivers as arrays on the run's dates."""

@@ -1,0 +1,61 @@
+"""What the user should be told about the data and settings of a run."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..effects.pooled import PooledEffects
+from ..panel.store import Store
+from ..settings import Settings
+from ..sources.chain import Chain, Note
+
+
+def unknown_name_notes(settings: Settings, chain: Chain, catalogue: pd.DataFrame) -> tuple[Note, ...]:
+    """A mistyped store or group would otherwise just never match."""
+    scoped = (*settings.overrides, *settings.interventions, *chain.events, *chain.closed)
+    stores = {*settings.calendar.stores, *(name for entry in scoped for name in entry.stores)}
+    groups = {name for entry in scoped for name in entry.groups}
+    unknown = {"store": stores - set(catalogue["store"]), "group": groups - set(catalogue["product_group"])}
+    return tuple(
+        Note("unknown_name", f"The settings name the {noun} {name!r}, which the sales do not have. Check its spelling.")
+        for noun, names in unknown.items()
+        for name in sorted(names)
+    )
+
+
+def store_notes(store: Store, groups: Sequence[str], pooled: PooledEffects, horizon: int) -> tuple[Note, ...]:
+    notes = []
+    closures = pooled.fits_of(store).closures
+    if closures.missing.any() or closures.shut:
+        last = store.calendar.dates[: store.known][store.turnover > 0][-1]
+        kind, reading = (
+            ("closed_store", "It is taken to be closed, and forecast at zero.")
+            if closures.shut
+            else ("late_store", "Its upload is taken to be late, and it is forecast from the days before.")
+        )
+        notes.append(Note(kind, f"Store {store.name} has no sales after {last}. {reading}", store.name))
+    for day in (day for day in closures.presumed if day < store.calendar.dates[store.known + horizon]):
+        message = f"Stores with no Christmas in their sales are taken to be closed on {day}."
+        notes.append(Note("presumed_closed", f"{message} If they open, list an event on that day."))
+    return (*notes, *_driver_notes(store, groups, pooled, horizon))
+
+
+def _driver_notes(store: Store, groups: Sequence[str], pooled: PooledEffects, horizon: int) -> Iterator[Note]:
+    known, read = store.known, {driver.name: driver for driver in pooled.design.drivers}
+    first_days, _ = store.calendar.frequency.spans(store.calendar.dates)
+    for name, end in sorted(store.drivers_end.items()):
+        given = [store.drivers[group][name][: known + horizon] for group in groups]
+        if driver := read.get(name):
+            if any(driver.lacks_plan(values, known, bool(end >= first_days[known])) for values in given):
+                message = f"The driver {name} lacks planned values; where it does, it is taken as {driver.default}."
+                yield Note("driver_without_plan", message)
+        elif any(_changes_only_ahead(values, known) for values in given):
+            message = f"The driver {name} never changed while the sales were made, so its planned change"
+            yield Note("unlearnt_driver", f"{message} does not move the forecast.")
+
+
+def _changes_only_ahead(values: Floats, known: int) -> bool:
+    past, planned = (part[~np.isnan(part)] for part in np.split(values, [known]))
+    return bool(len(past) and (planned != past[-1]).any())

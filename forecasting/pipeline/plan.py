@@ -1,0 +1,163 @@
+"""Planning a run: what the chain teaches, then its series in batches, a store at a time."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from zlib import crc32
+
+import numpy as np
+import pandas as pd
+
+from ..analysis.threads import one_thread
+from ..calendars.calendar import Calendar, build_calendars
+from ..description.describe import check_names
+from ..effects.design import Design
+from ..effects.pooled import PooledEffects, learn
+from ..models.registry import forecaster
+from ..panel.store import Store, build_store
+from ..settings import Method, Settings
+from ..settings.calendar import Region
+from ..sources.chain import Chain, Note
+from .batch import Batch, working_horizon
+from .notes import store_notes, unknown_name_notes
+from .selection import select
+
+_BATCH_SERIES = 50
+_REFERENCE_GROUPS = 16  # of a store
+_SAMPLE_SERIES = 120  # of the chain; every group still gets its least number of stores
+_STORES_A_GROUP = (3, 12)
+
+
+@dataclass(frozen=True)
+class Plan:
+    chain: Chain
+    settings: Settings
+    catalogue: pd.DataFrame  # every series of the chain, the oldest first
+    selected: pd.DataFrame
+    calendars: dict[Region, Calendar]
+    known: int  # how many of the calendars' dates lie in the past
+    horizon: int
+    forecasts_only: bool
+    notes: tuple[Note, ...]
+    _first_stores: dict[str, Store] = field(default_factory=dict)  # so that the sample's are read once
+
+    @property
+    def series_count(self) -> int:
+        return len(self.selected)
+
+    def batches(self) -> Iterator[Batch]:
+        groups_of = self.catalogue.groupby("store")["product_group"].agg(list)
+        for name, chosen in self.selected.groupby("store")["product_group"]:
+            store, groups = self._store(str(name)), sorted(chosen)
+            pooled, holdout_pooled = self._pooled_for(store)
+            whole = Batch(
+                store,
+                {group: _method(self.settings.method_for(store.name, group)) for group in groups},
+                tuple(groups_of[name][:_REFERENCE_GROUPS]),
+                self.settings.interventions,
+                self.horizon,
+                pooled,
+                self._holdout,
+                holdout_pooled,
+                self.forecasts_only,
+                notes=(),
+            )
+            notes = store_notes(store, groups, pooled, self.horizon)
+            for part in np.array_split(np.array(groups, dtype=object), -(-len(groups) // _BATCH_SERIES)):
+                yield replace(whole.only(list(part)), notes=notes)
+                notes = ()
+
+    @property
+    def _holdout(self) -> int:
+        periods = self.chain.frequency.default_horizon if self.settings.holdout is None else self.settings.holdout
+        return 0 if self.forecasts_only else periods
+
+    def _pooled_for(self, store: Store) -> tuple[PooledEffects, PooledEffects | None]:
+        today, earlier = self._pooled
+        if earlier is not None and store.known > self._holdout:
+            earlier = earlier.with_drivers_of(store.before(self._holdout))
+        return today.with_drivers_of(store), earlier
+
+    @cached_property
+    def _pooled(self) -> tuple[PooledEffects, PooledEffects | None]:
+        """As of today, and as of the holdout's origin."""
+        sample = [self._store(name).only(groups) for name, groups in _sample(self.catalogue).items()]
+        terms = next(iter(self.calendars.values())).terms
+        design = Design(terms, tuple(sorted({event.name for event in self.chain.events})), drivers=())
+        earlier = [store.before(self._holdout) for store in sample if store.known > self._holdout]
+        with one_thread():
+            return learn(sample, design), learn(earlier, design) if self._holdout and earlier else None
+
+    def _store(self, name: str) -> Store:
+        if name in self._first_stores:
+            return self._first_stores[name]
+        chain = self.chain
+        sales, drivers = chain.tables.sales([name], chain.as_of), chain.tables.drivers([name])
+        calendar = self.calendars[_region(self.settings, name)]
+        store = build_store(name, sales, drivers, calendar, self.known, chain.events, chain.closed)
+        if len(self._first_stores) <= _STORES_A_GROUP[1]:
+            self._first_stores[name] = store
+        return store
+
+
+def plan_run(
+    chain: Chain,
+    settings: Settings,
+    stores: Sequence[str] = (),
+    groups: Sequence[str] = (),
+    forecasts_only: bool = False,
+) -> Plan:
+    methods = [settings, *(override.laid_over(settings) for override in settings.overrides)]
+    for method in methods:
+        forecaster(method.model)
+        check_names(method)
+    frequency = chain.frequency
+    catalogue = _oldest_first(chain.tables.series(chain.as_of))
+    selected = select(catalogue, stores, groups, chain.as_of)
+    horizon = settings.horizon or frequency.default_horizon
+    ahead = max(working_horizon(horizon, method, frequency.default_horizon) for method in methods)
+    first = catalogue["first_date"].to_numpy().astype("datetime64[D]")[:1]
+    known = 1 - int(frequency.periods_after(chain.as_of, first)[0])
+    dates = frequency.shift(chain.as_of, np.arange(1 - known, ahead + 2))
+    regions = dict.fromkeys(_region(settings, name) for name in (None, *settings.calendar.stores))
+    calendars = build_calendars(regions, frequency, dates)
+    notes = chain.notes + unknown_name_notes(settings, chain, catalogue)
+    return Plan(chain, settings, catalogue, selected, calendars, known, horizon, forecasts_only, notes)
+
+
+def _region(settings: Settings, store: str | None) -> Region:
+    chain = settings.calendar
+    own = chain.stores.get(store) if store is not None else None
+    if own is None:
+        return Region(country=chain.country, subdivision=chain.subdivision)
+    return Region(country=own.country or chain.country, subdivision=own.subdivision)
+
+
+def _method(method: Method) -> Method:
+    """The method alone: the whole settings hold secrets, which must not travel to workers."""
+    return Method.model_construct(**{name: getattr(method, name) for name in Method.model_fields})
+
+
+def _oldest_first(catalogue: pd.DataFrame) -> pd.DataFrame:
+    """A hash breaks ties, since names in sequence are often alike in kind."""
+    keys = {f"{key}_hash": [crc32(name.encode()) for name in catalogue[key]] for key in ("store", "product_group")}
+    order = ["first_date", *keys, "store", "product_group"]
+    return catalogue.assign(**keys).sort_values(order, ignore_index=True)[["store", "product_group", "first_date"]]
+
+
+def _sample(catalogue: pd.DataFrame) -> dict[str, list[str]]:
+    """The groups of each store from which the pooled effects are learnt."""
+    sellers = Counter(catalogue["product_group"])
+    quota = int(np.clip(_SAMPLE_SERIES // len(sellers), *_STORES_A_GROUP))
+    taken: Counter[str] = Counter()
+    sample: dict[str, list[str]] = {}
+    count = 0
+    # Store by store, so that few stores have to be read.
+    for store, groups in catalogue.groupby("store", sort=False)["product_group"]:
+        for group in groups:
+            if taken[group] < quota and (sellers[group] > 1 or count < _REFERENCE_GROUPS):
+                sample.setdefault(str(store), []).append(group)
+                taken[group] += 1
+                count += 1
+    return sample

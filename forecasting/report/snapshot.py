@@ -1,0 +1,81 @@
+"""The results as the page, the workbook and the terminal read them: all stores and groups, or some."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from operator import itemgetter
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
+
+from ..errors import InputError
+from ..names import check_names
+from ..warehouse.queries import named_in
+from ..warehouse.reading import open_results
+from ..warehouse.timeframe import Timeframe, read_timeframe
+
+Row = dict[str, Any]
+
+CHOSEN = """(len($stores::VARCHAR[]) = 0 OR list_contains($stores::VARCHAR[], store))
+    AND (len($groups::VARCHAR[]) = 0 OR list_contains($groups::VARCHAR[], product_group))"""
+"""A condition for `Snapshot.sql`. It leaves out totals that reach beyond the chosen stores or groups."""
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    connection: DuckDBPyConnection
+    timeframe: Timeframe
+    stores: Sequence[str] = ()
+    groups: Sequence[str] = ()
+
+    def sql(self, sql: str, **more: object) -> DuckDBPyRelation:
+        """A query may use the parameters $stores, $groups, $as_of and $dates, and any more that are given."""
+        parameters = {
+            "stores": list(self.stores),
+            "groups": list(self.groups),
+            "as_of": self.timeframe.as_of,
+            "dates": self.timeframe.dates,
+        }
+        return self.connection.sql(sql, params=named_in(sql, parameters | more))
+
+    def rows(self, sql: str, **more: object) -> list[Row]:
+        return self.sql(sql, **more).to_arrow_table().to_pylist()
+
+    def want(self, **columns: Sequence[object]) -> None:
+        """Makes the table `wanted`, for the next queries to join."""
+        self.connection.register("wanted", pa.table({name: list(values) for name, values in columns.items()}))
+
+    def alerts(self, by_store: bool) -> list[Row]:
+        """The chain's alerts or each store's, with those that concern several groups whichever are chosen."""
+        rows = self.rows(f"FROM {'store_alerts ORDER BY store,' if by_store else 'alerts ORDER BY'} rank")
+        return [
+            row
+            for row in rows
+            if (not self.stores or row["store"] in self.stores)
+            and (not self.groups or row["product_group"] in (None, *self.groups))
+        ]
+
+
+def grouped(rows: Iterable[Row], *columns: str) -> defaultdict[Any, list[Row]]:
+    """Rows by the value of one column, or by the tuple of several."""
+    key, found = itemgetter(*columns), defaultdict(list)
+    for row in rows:
+        found[key(row)].append(row)
+    return found
+
+
+@contextmanager
+def open_snapshot(
+    out: Path, run_id: str | None = None, stores: Sequence[str] = (), groups: Sequence[str] = ()
+) -> Iterator[Snapshot]:
+    with open_results(out, run_id) as connection:
+        timeframe = read_timeframe(connection)
+        if timeframe is None:
+            raise InputError(f"{out} holds no forecasts yet. Make them with `shelfcast run`.")
+        keys = connection.execute("SELECT store, product_group FROM series").fetchall()
+        check_names("store", stores, {store for store, _ in keys})
+        check_names("product group", groups, {group for store, group in keys if not stores or store in stores})
+        yield Snapshot(connection, timeframe, stores, groups)

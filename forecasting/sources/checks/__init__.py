@@ -1,0 +1,1 @@
+"""What looks wrong in the data, whatever it was read from."""

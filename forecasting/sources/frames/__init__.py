@@ -1,0 +1,1 @@
+"""Sales and side tables from DataFrames."""

@@ -1,0 +1,1 @@
+"""From dated rows to whole days, weeks or months."""
