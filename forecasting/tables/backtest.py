@@ -2,6 +2,7 @@
 
 from .declaration import GROUP, STORE, Column, Table
 from .forecast import BOUNDS, DATE
+from .orders import BACKTEST_ORDERS
 
 _KEYS = (
     Column("backtest_id", "INTEGER", "The number of the backtest; the greatest is the newest."),
@@ -77,4 +78,4 @@ BACKTEST_CALIBRATION = Table(
     ),
 )
 
-TABLES = (BACKTESTS, BACKTEST_FORECASTS, BACKTEST_SCORES, BACKTEST_CALIBRATION)
+TABLES = (BACKTESTS, BACKTEST_FORECASTS, BACKTEST_SCORES, BACKTEST_CALIBRATION, BACKTEST_ORDERS)

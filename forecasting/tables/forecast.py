@@ -97,7 +97,7 @@ HOLDOUT = series_table(
 
 COVER = series_table(
     "cover",
-    "How much meets demand over the coming days. Take stock on hand off it to get the order.",
+    "How much meets demand over the coming days. It is no order: it knows no lead time and no stock. See orders.",
     *SPAN,
     Column("service_level", "DOUBLE", "The chance that the amount is enough: 0.95 is 19 times in 20."),
     BOUNDS[0],
