@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from forecasting.tables import PUBLIC, analysis, backtest, forecast, insights, orders, run, toolbox
+from forecasting.tables import PUBLIC, analysis, articles, backtest, forecast, insights, orders, run, toolbox
 from forecasting.tables.declaration import GROUP, RUN_ID, STORE
 
 PAGE = Path(__file__).parents[2] / "docs" / "tables.md"
@@ -24,6 +24,7 @@ This page is written from `forecasting/tables/` by `python -m tests.support.tabl
 """
 _PARTS = {
     "Forecasts": (*forecast.PER_SERIES, forecast.TOTALS),
+    "Articles": articles.PER_SERIES,
     "Orders": orders.PER_SERIES,
     "Answers for managers": insights.DERIVED,
     "The analysis of the past": (*analysis.PER_SERIES, *toolbox.PER_SERIES),

@@ -1,0 +1,1 @@
+"""From a group's forecast to its articles', and back."""
