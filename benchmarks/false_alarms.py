@@ -21,7 +21,7 @@ from forecasting.analysis import (
 )
 from forecasting.description.diagnostics import arima_tests, line_tests
 from forecasting.frequency import Frequency
-from forecasting.groups.interventions import measure_interventions
+from forecasting.groups.impacts import measure_interventions
 from forecasting.panel.series import Series
 from forecasting.settings.toolbox import Intervention
 
@@ -69,10 +69,10 @@ def on_interventions_in_a_run(noise: np.ndarray) -> Findings:
     sales = np.exp(0.15 * lfilter([1, -0.9], [1, -1], noise))
     series = Series("store", "group", Frequency(), dates[:n], sales, np.full(n, True))
     for kind in KINDS:
-        measured = measure_interventions(
+        *_, [effect] = measure_interventions(
             series, dates[n:], [Intervention(name="", kind=kind, start=dates[n // 2].item())]
         )
-        yield kind, measured.blocks["interventions"][0]["p_value"][0] < 0.05
+        yield kind, effect.p_value < 0.05
 
 
 SERIES: dict[str, Callable[[np.ndarray], Findings]] = {

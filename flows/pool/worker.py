@@ -18,7 +18,8 @@ def main() -> None:
         answers.flush()
 
     try:
-        from forecasting.pipeline.process import fallback_batch, process_batch, warm_up
+        from forecasting.pipeline.process import fallback_batch, process_batch
+        from forecasting.pipeline.warm_up import warm_up
 
         warm_up()
     except Exception as error:

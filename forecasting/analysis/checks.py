@@ -1,12 +1,17 @@
 """Checks of the values that a method is given."""
 
+from collections.abc import Callable
 from numbers import Real
+from typing import ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..errors import CannotFitError, InputError
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 
 def as_series(values: ArrayLike, method: str, at_least: int = 1) -> Floats:
@@ -66,3 +71,11 @@ def reason_for(error: Exception) -> str:
     if isinstance(error, CannotFitError):
         return str(error)
     return f"The fit failed unexpectedly ({type(error).__name__}: {error})."
+
+
+def attempt(step: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result | str:
+    """The step's result, or the reason why it has none."""
+    try:
+        return step(*args, **kwargs)
+    except Exception as error:  # one failing fit never costs the others
+        return reason_for(error)

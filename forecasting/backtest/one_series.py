@@ -6,16 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..analysis.checks import attempt
 from ..analysis.diagnostics.autocorrelation import correlogram
 from ..arrays import Floats, Mask
 from ..description import describe
-from ..description.attempts import attempt
 from ..errors import CannotFitError, InputError
-from ..groups.forecast import StoreForecaster
+from ..groups.forecast import forecast_series
+from ..groups.rows import intervention_rows
 from ..models import Prediction, Task, forecaster
 from ..models.registry import FORECASTERS
 from ..names import check_names, titled
-from ..pipeline.batch import Batch, working_horizon
+from ..pipeline.batch import Batch
 from ..pipeline.plan import plan_run
 from ..settings import Method, Settings
 from ..sources.chain import Chain
@@ -59,10 +60,7 @@ def series_of_chain(chain: Chain, settings: Settings, store: str | None, group: 
     plan = plan_run(chain, settings, [store], [group])
     batch = next(plan.batches())
     method, known = batch.methods[group], batch.store.known
-    events = [entry for entry in batch.interventions if entry.applies_to(store, group)]
-    today = StoreForecaster(batch.store, batch.pooled, batch.reference_groups).forecast(
-        group, batch.horizon, method, events
-    )
+    today = forecast_series(batch.effects(), group, batch.horizon, method, batch.interventions_of(group))
     if not today.series.usable.any():
         raise InputError(f'Store "{store}" has no sales of "{group}" to analyze.')
     first = int(np.argmax(today.series.usable))
@@ -75,7 +73,7 @@ def series_of_chain(chain: Chain, settings: Settings, store: str | None, group: 
         chain.frequency.season,
         method,
         attempt(_hold_out_of_batch, batch, group, known - first, today.marks.mark != "missing"),
-        tuple(today.interventions.get("interventions", ())),
+        tuple(intervention_rows(today)),
         tuple(dict.fromkeys(note.message for note in (*plan.notes, *batch.notes) if note.store in (None, store))),
     )
 
@@ -113,15 +111,13 @@ def _only(noun: str, wanted: str | None, column: pd.Series) -> str:
 
 
 def _hold_out_of_batch(batch: Batch, group: str, length: int, known: Mask) -> Holdout:
-    store, method = batch.store, batch.methods[group]
-    events = [entry for entry in batch.interventions if entry.applies_to(store.name, group)]
-    steps = working_horizon(batch.holdout, method, store.calendar.frequency.default_horizon)
+    earlier = batch.before_holdout()
 
     def predict(model: str) -> Prediction:
-        if batch.holdout_pooled is None:
+        if earlier is None:
             raise CannotFitError("The chain has no sales before the holdout.")
-        earlier = StoreForecaster(store.before(batch.holdout), batch.holdout_pooled, batch.reference_groups)
-        choice = earlier.forecast(group, steps, method.model_copy(update={"model": model}), events).choice
+        method, interventions = batch.methods[group].model_copy(update={"model": model}), batch.interventions_of(group)
+        choice = forecast_series(earlier.effects(), group, earlier.steps(group), method, interventions).choice
         # A stand-in is part of the default model. Under any other name its figures would mislead.
         if model not in (choice.model, "retail"):
             raise CannotFitError((choice.fallback_reason or "").removeprefix(f"{model}: "))

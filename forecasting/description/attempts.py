@@ -1,34 +1,9 @@
-"""What the steps of the core method share: the segment, and a way to fail alone."""
+"""A way for a step of the core method to fail alone."""
 
 from collections.abc import Callable
-from typing import NamedTuple, ParamSpec, TypeVar
 
-from ..analysis.checks import reason_for
-
-Arguments = ParamSpec("Arguments")
-Result = TypeVar("Result")
-
-
-class Segment(NamedTuple):
-    number: int  # 0 for the whole history
-    start: int
-    stop: int
-
-    @property
-    def span(self) -> slice:
-        return slice(self.start, self.stop)
-
-    @property
-    def length(self) -> int:
-        return self.stop - self.start
-
-
-def attempt(step: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result | str:
-    """The step's result, or the reason why it has none."""
-    try:
-        return step(*args, **kwargs)
-    except Exception as error:  # one failing fit never costs the others
-        return reason_for(error)
+from ..analysis.checks import Arguments, Result, reason_for
+from ..analysis.checks import attempt as attempt
 
 
 class Steps:

@@ -1,11 +1,13 @@
-"""The statistical tests and the outliers of a series, as rows of their tables."""
+"""The statistical tests and the outliers of a series."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..analysis.arima import ArimaFit
 from ..analysis.arima.box_cox import restored
+from ..analysis.checks import attempt
 from ..analysis.diagnostics.diagnosis import Diagnosis
 from ..analysis.diagnostics.randomness import tests_without_seasons
 from ..analysis.diagnostics.residuals import breusch_godfrey, durbin_watson, turning_points, zero_mean
@@ -15,9 +17,7 @@ from ..arrays import Floats, Mask
 from ..errors import CannotFitError
 from ..panel.series import Series
 from ..settings import Method
-from ..tables.rows import Block, Blocks
-from .attempts import Segment, attempt
-from .rows import Row, block_of
+from .segments import Segment
 
 Outcomes = dict[str, Diagnosis | str]
 """By the name of the test: its result, or why it has none."""
@@ -26,25 +26,25 @@ _TREND_TESTS = ("split_half_t", "split_half_f", "runs", "irwin")
 _LINE_TESTS = ("turning_points", "durbin_watson", "breusch_godfrey")
 
 
-def run_tests(series: Series, models: Mapping[Segment, ArimaFit | str], method: Method) -> Blocks:
+@dataclass(frozen=True)
+class Diagnostics:
+    tests: list[tuple[Segment, str, Outcomes]]  # each with what was tested: the sales, the trend or the residuals
+    outliers: list[Outlier] | str  # of the whole history
+
+
+def run_tests(series: Series, models: Mapping[Segment, ArimaFit | str], method: Method) -> Diagnostics:
     """`models` starts with the whole history's and ends with the last segment's. Each may be a reason instead."""
     whole, *_, last = models
     values, usable, period = series.values, series.usable, series.frequency.season
-    rows = [
-        *_rows(0, "sales", sales_tests(values, usable, period)),
-        *_rows(last.number, "trend", line_tests(values[last.span], usable[last.span], period)),
+    fits = {part: fit for part, fit in models.items() if not isinstance(fit, str)}
+    tests = [
+        (whole, "sales", sales_tests(values, usable, period)),
+        (last, "trend", line_tests(values[last.span], usable[last.span], period)),
+        *((part, "residuals", arima_tests(fit, usable[part.span])) for part, fit in fits.items()),
     ]
-    for part, fit in models.items():
-        if not isinstance(fit, str):
-            rows += _rows(part.number, "residuals", arima_tests(fit, usable[part.span]))
-    fit, found = models[whole], []
-    if not isinstance(fit, str):
-        outliers = attempt(outliers_of, fit, values[whole.span], usable[whole.span], method)
-        if isinstance(outliers, str):
-            rows.append(diagnostic_row(0, "analysis", "outliers", outliers))
-        elif outliers:
-            found.append(_outlier_rows(outliers, series.dates[whole.span]))
-    return {"diagnostics": [block_of(rows)], "outliers": found}
+    if whole not in fits:
+        return Diagnostics(tests, [])
+    return Diagnostics(tests, attempt(outliers_of, fits[whole], values[whole.span], usable[whole.span], method))
 
 
 def sales_tests(values: Floats, usable: Mask, period: int) -> Outcomes:
@@ -79,16 +79,6 @@ def outliers_of(fit: ArimaFit, values: Floats, usable: Mask, method: Method) -> 
     return find_outliers(fit, method.outliers.critical, usable | mistyped, actual)
 
 
-def diagnostic_row(segment: int, subject: str, test: str, outcome: Diagnosis | str) -> Row:
-    """What could not be worked out has no figures, and the reason as its verdict."""
-    found = {"verdict": outcome} if isinstance(outcome, str) else vars(outcome)
-    return {"segment": segment, "subject": subject, "test": test, **found}
-
-
-def _rows(segment: int, subject: str, outcomes: Outcomes) -> Iterator[Row]:
-    return (diagnostic_row(segment, subject, name, outcome) for name, outcome in outcomes.items())
-
-
 def _line_and_seasons(values: Floats, usable: Mask, period: int) -> tuple[Floats, Floats]:
     """The residuals and the design."""
     time, least = np.flatnonzero(usable), max(2 * period, 8)
@@ -100,13 +90,3 @@ def _line_and_seasons(values: Floats, usable: Mask, period: int) -> tuple[Floats
     if np.abs(residuals).max() <= 1e-9 * np.abs(y).max():
         raise CannotFitError("A line and its seasons fit exactly, and leave nothing to test.")
     return residuals, design
-
-
-def _outlier_rows(outliers: list[Outlier], dates: np.ndarray) -> Block:
-    names = ("kind", "statistic", "threshold", "verdict")
-    return {
-        "date": dates[[outlier.index for outlier in outliers]],
-        "actual": [outlier.value for outlier in outliers],
-        "expected": [max(outlier.expected, 0) for outlier in outliers],
-        **{name: [getattr(outlier, name) for outlier in outliers] for name in names},
-    }

@@ -1,142 +1,69 @@
-"""The user's dated events: what each did to a series, and what it will go on doing."""
+"""Taking the user's interventions out of a series before any model sees it, and putting them back after."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..analysis.diagnostics.diagnosis import LEVEL
-from ..analysis.interventions.fit import Effect, check_measurable, fit_interventions
-from ..analysis.interventions.impacts import Impact
-from ..arrays import Dates, Floats, Mask
-from ..description.attempts import attempt
-from ..description.rows import Row, block_of
-from ..formats import percent
+from ..arrays import Floats
+from ..effects.pattern import Pattern
+from ..effects.store_effects import StoreEffects
 from ..panel.series import Series
-from ..settings.analysis import ArimaSettings
 from ..settings.toolbox import Intervention
-from ..tables.rows import Blocks
-from ..task import NORMAL_SCORES, Prediction
+from ..task import NORMAL_SCORES
+from .choice import Choice
 
-# A level that wanders. Tests for differencing often miss that, and any date would then seem to mark a step.
-_NOISE = ArimaSettings(order=(0, 1, 1))
-_ROUNDS = 12
-_SETTLED = 0.002
-_LARGEST = np.log(1000)
-_RECENT = {"day": 28, "week": 6, "month": 4}  # periods from which a model learns the level
+if TYPE_CHECKING:
+    from ..analysis.interventions.fit import Effect
+
+Outcomes = tuple[tuple[Intervention, "Effect | str"], ...]
+"""Each intervention with its effect, or the reason why it has none."""
+
+_ROUNDS = 4  # the first pattern may have taken a part of an effect for a season
 
 
 @dataclass(frozen=True)
 class Measured:
-    factor: Floats  # what the interventions multiply sales by, over the past and the dates ahead
+    without: Floats  # the sales as they would have been without the interventions
+    factor: Floats  # what those multiply sales by, over the past and the dates ahead
     doubts: Floats  # dates ahead by interventions: what one standard error of each does to the log of the forecast
-    blocks: Blocks
+    outcomes: Outcomes
 
 
-def measure_interventions(series: Series, ahead: Dates, interventions: Sequence[Intervention]) -> Measured:
-    """`series` holds sales with their pattern divided out. What cannot be measured gets a reason, and no effect."""
-    known, dates = len(series.dates), np.concatenate([series.dates, ahead])
-    impacts = [_impact(entry, series, dates) for entry in interventions]
-    usable = series.usable.copy()
-    for impact in impacts:
-        if impact.passes:  # a day that the user has explained is no typing mistake
-            usable |= (impact.shape(known, 0.5) > 0.1) & (series.values > 0)
+def separate_interventions(
+    series: Series, effects: StoreEffects, interventions: Sequence[Intervention]
+) -> tuple[Pattern, Measured]:
+    """The series' pattern and its interventions, each measured on sales without the other."""
+    pattern, known = effects.pattern(series.group), len(series.values)
+    if not interventions:
+        return pattern, Measured(series.values, np.empty(0), np.empty(0), ())
+    from .impacts import measure_interventions  # heavy, and seldom needed
 
-    outcomes: dict[int, Effect | str] = {}
-    kept: list[int] = []
-    for number, impact in enumerate(impacts):
-        others = [impacts[other] for other in kept]
-        if impact.start >= known:
-            outcomes[number] = "It lies ahead, so its effect is not known yet and the forecast leaves it out."
-        elif reason := attempt(check_measurable, impact, others, np.flatnonzero(usable)):
-            outcomes[number] = reason
-        else:
-            kept.append(number)
-    found = attempt(_on_log_scale, series, usable, [impacts[number] for number in kept]) if kept else []
-    outcomes |= dict.fromkeys(kept, found) if isinstance(found, str) else dict(zip(kept, found, strict=True))
-
-    effects = [outcome for outcome in outcomes.values() if isinstance(outcome, Effect)]
-    doubts = np.zeros((len(ahead), len(effects)))
-    for column, effect in enumerate(effects):
-        # Once an effect has stood for a while, the level makes up for any error in it.
-        shape = effect.impact.shape(len(dates), effect.rate or 0.0)
-        lately = shape[:known][usable][-_RECENT[series.frequency.unit] :].mean()
-        doubts[:, column] = effect.standard_error * (shape[known:] - lately)
-    rows = [_row(entry, outcomes[number]) for number, entry in enumerate(interventions)]
-    return Measured(np.exp(_total(effects, len(dates))), doubts, {"interventions": [block_of(rows)]})
+    for _ in range(_ROUNDS):
+        adjusted = replace(series, values=series.values / pattern.product[:known])
+        factor, doubts, found = measure_interventions(adjusted, effects.store.calendar.dates[known:], interventions)
+        without = series.values / factor[:known]
+        pattern = effects.pattern_of(series.group, without)
+    return pattern, Measured(without, factor, doubts, tuple(zip(interventions, found, strict=True)))
 
 
-def unmeasured(interventions: Sequence[Intervention], reason: str) -> Blocks:
-    return {"interventions": [block_of([_row(entry, reason) for entry in interventions])]}
-
-
-def carried(prediction: Prediction, measured: Measured) -> Prediction:
-    """A forecast of sales without the interventions, with them put back."""
-    horizon, known = len(prediction.mean), len(measured.factor) - len(measured.doubts)
+def carried(choice: Choice, pattern: Pattern, measured: Measured) -> tuple[Choice, Pattern]:
+    """A forecast of sales without the interventions, and its pattern, with them put back."""
+    if not measured.outcomes:
+        return choice, pattern
+    prediction = choice.prediction
+    horizon, known = len(prediction.mean), len(measured.without)
     factor = measured.factor[known : known + horizon]
     mean, bounds = prediction.mean * factor, prediction.bounds * factor
     errors = np.minimum(measured.doubts[:horizon], 1) * mean[:, None]
     widths = np.hypot(bounds - mean, np.outer(NORMAL_SCORES, np.linalg.norm(errors, axis=1)))
-    return replace(
+    prediction = replace(
         prediction,
         mean=mean,
         bounds=mean + np.sign(bounds - mean) * widths,
         covariance=prediction.covariance * np.outer(factor, factor) + errors @ errors.T,
         past_errors=None if prediction.past_errors is None else prediction.past_errors * factor,
     )
-
-
-def _on_log_scale(series: Series, usable: Mask, impacts: list[Impact]) -> list[Effect]:
-    """Effects are shares of sales. But the logarithm of noisy sales needs a shift, which would shrink them.
-
-    So the effects found so far are divided out, and the rest is measured again until none is left.
-    """
-    sales, effect = np.maximum(series.values, 0), np.zeros(len(usable))
-    # The pattern has taken the weekdays out, but of a year it leaves some.
-    period = series.frequency.season if series.frequency.unit != "day" and usable[np.argmax(usable) :].all() else 1
-    for _ in range(_ROUNDS):
-        plain = sales / np.exp(effect)
-        plain /= plain[usable].mean()
-        shift = 0.05 + 15 * np.mean(np.diff(plain[usable]) ** 2)  # less, and the noise would bias the mean
-        response = np.mean(plain[usable] / (plain[usable] + shift))
-        effects = fit_interventions(np.log(plain + shift) / response + effect, impacts, period, _NOISE, usable)
-        rest = _total(effects, len(usable)) - effect
-        if np.abs(rest).max() < _SETTLED:
-            break
-        effect += np.where(rest > 0, np.log1p(np.abs(rest)), rest)  # a rise is seen nearly unlogged, and overshoots
-    return effects
-
-
-def _total(effects: Sequence[Effect], length: int) -> Floats:
-    return np.clip(sum((effect.path(length) for effect in effects), np.zeros(length)), -_LARGEST, _LARGEST)
-
-
-def _impact(entry: Intervention, series: Series, dates: Dates) -> Impact:
-    first, last = series.frequency.spans(dates)
-    edges = np.append(first, last[-1] + 1).astype(np.int64)
-
-    def position(day: date, later: int = 0) -> float:
-        return float(np.interp(np.datetime64(day, "D").astype(np.int64) + later, edges, np.arange(len(edges))))
-
-    end = entry.end or (entry.start if entry.kind in ("pulse", "decaying") else None)
-    return Impact(entry.kind, position(entry.start), position(end, 1) if end else None, entry.rate)
-
-
-def _row(entry: Intervention, outcome: Effect | str) -> Row:
-    row = {"name": entry.name, "kind": entry.kind, "start_date": entry.start, "end_date": entry.end}
-    if isinstance(outcome, str):
-        return row | {"verdict": outcome}
-    share, lower, upper = np.expm1(np.clip([outcome.size, *outcome.interval], -_LARGEST, _LARGEST)).tolist()
-    error = (1 + share) * outcome.standard_error
-    when = {"step": "", "pulse": " while it lasted", "gradual": " in the end", "decaying": " at first"}[entry.kind]
-    verdict = f"Sales {'rose' if share > 0 else 'fell'} by {percent(abs(share))}{when}, give or take {percent(error)}."
-    return row | {
-        "effect": share,
-        "standard_error": error,
-        "lower_95": lower,
-        "upper_95": upper,
-        "rate": outcome.rate,
-        "p_value": outcome.p_value,
-        "verdict": verdict + ("" if outcome.p_value < LEVEL else " That may be chance."),
-    }
+    factors = pattern.factors | {"intervention": measured.factor}
+    return replace(choice, prediction=prediction), replace(pattern, factors=factors)

@@ -1,20 +1,26 @@
 """A series' forecast as rows of the result tables."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..analysis.diagnostics.diagnosis import LEVEL
 from ..arrays import Floats
 from ..errors import CannotFitError
+from ..formats import percent
 from ..level.adjusted import adjust
 from ..models.seasonal_naive import repeat_last_season
 from ..panel.store import Store
 from ..settings import Method
-from ..tables.rows import Block, Blocks
+from ..settings.toolbox import Intervention
+from ..tables.rows import Block, Blocks, Row, block_of
 from ..task import QUANTILES, Prediction
 from .forecast import SeriesForecast
 from .parts import split_forecast
 from .total_errors import errors_of_totals, quantiles_of_totals, total_spans
+
+if TYPE_CHECKING:
+    from ..analysis.interventions.fit import Effect
 
 
 def forecast_blocks(forecast: SeriesForecast, store: Store, horizon: int, method: Method) -> Blocks:
@@ -34,8 +40,13 @@ def forecast_blocks(forecast: SeriesForecast, store: Store, horizon: int, method
         "forecast_parts": [{"date": dates, **parts, "event": _event_names(store, series.group)[ahead]}],
         "forecast_members": [{"member": list(weights), "weight": list(weights.values())}],
         "cover": [_cover(forecast, store, cover_periods, errors[-1:], method.cover.service_level)],
+        "interventions": intervention_rows(forecast),
         "total_errors": [{"lead": lead, "periods": periods, "errors": list(errors[:-1].astype(np.float32))}],
     }
+
+
+def intervention_rows(forecast: SeriesForecast) -> list[Block]:
+    return [block_of([_intervention(*outcome) for outcome in forecast.interventions])] if forecast.interventions else []
 
 
 def series_row(forecast: SeriesForecast) -> dict[str, Any]:
@@ -127,3 +138,24 @@ def _event_names(store: Store, group: str) -> np.ndarray:
             names[store.calendar.share_of([event]) > 0] = event.name
     names[names == ""] = None
     return names
+
+
+def _intervention(entry: Intervention, outcome: "Effect | str") -> Row:
+    row = {"name": entry.name, "kind": entry.kind, "start_date": entry.start, "end_date": entry.end}
+    if isinstance(outcome, str):
+        return row | {"verdict": outcome}
+    from .impacts import in_shares  # heavy, and seldom needed
+
+    share, lower, upper = in_shares(outcome)
+    error = (1 + share) * outcome.standard_error
+    when = {"step": "", "pulse": " while it lasted", "gradual": " in the end", "decaying": " at first"}[entry.kind]
+    verdict = f"Sales {'rose' if share > 0 else 'fell'} by {percent(abs(share))}{when}, give or take {percent(error)}."
+    return row | {
+        "effect": share,
+        "standard_error": error,
+        "lower_95": lower,
+        "upper_95": upper,
+        "rate": outcome.rate,
+        "p_value": outcome.p_value,
+        "verdict": verdict + ("" if outcome.p_value < LEVEL else " That may be chance."),
+    }

@@ -1,6 +1,5 @@
 """Planning a run: what the chain teaches, then its series in batches, a store at a time."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -13,20 +12,17 @@ from ..analysis.threads import one_thread
 from ..calendars.calendar import Calendar, build_calendars
 from ..description.describe import check_names
 from ..effects.design import Design
-from ..effects.pooled import PooledEffects, learn
 from ..models.registry import forecaster
 from ..panel.store import Store, build_store
 from ..settings import Method, Settings
 from ..settings.calendar import Region
 from ..sources.chain import Chain, Note
 from .batch import Batch, working_horizon
+from .chain_model import REFERENCE_GROUPS, STORES_A_GROUP, ChainModel, choose_sample, learn_chain
 from .notes import store_notes, unknown_name_notes
 from .selection import select
 
 _BATCH_SERIES = 50
-_REFERENCE_GROUPS = 16  # of a store
-_SAMPLE_SERIES = 120  # of the chain; every group still gets its least number of stores
-_STORES_A_GROUP = (3, 12)
 
 
 @dataclass(frozen=True)
@@ -50,20 +46,20 @@ class Plan:
         groups_of = self.catalogue.groupby("store")["product_group"].agg(list)
         for name, chosen in self.selected.groupby("store")["product_group"]:
             store, groups = self._store(str(name)), sorted(chosen)
-            pooled, holdout_pooled = self._pooled_for(store)
+            model, holdout_model = self._models_for(store)
             whole = Batch(
                 store,
                 {group: _method(self.settings.method_for(store.name, group)) for group in groups},
-                tuple(groups_of[name][:_REFERENCE_GROUPS]),
+                tuple(groups_of[name][:REFERENCE_GROUPS]),
                 self.settings.interventions,
                 self.horizon,
-                pooled,
+                model,
                 self._holdout,
-                holdout_pooled,
+                holdout_model,
                 self.forecasts_only,
                 notes=(),
             )
-            notes = store_notes(store, groups, pooled, self.horizon)
+            notes = store_notes(store, groups, model.effects, self.horizon)
             for part in np.array_split(np.array(groups, dtype=object), -(-len(groups) // _BATCH_SERIES)):
                 yield replace(whole.only(list(part)), notes=notes)
                 notes = ()
@@ -73,21 +69,21 @@ class Plan:
         periods = self.chain.frequency.default_horizon if self.settings.holdout is None else self.settings.holdout
         return 0 if self.forecasts_only else periods
 
-    def _pooled_for(self, store: Store) -> tuple[PooledEffects, PooledEffects | None]:
-        today, earlier = self._pooled
+    def _models_for(self, store: Store) -> tuple[ChainModel, ChainModel | None]:
+        today, earlier = self._models
         if earlier is not None and store.known > self._holdout:
-            earlier = earlier.with_drivers_of(store.before(self._holdout))
-        return today.with_drivers_of(store), earlier
+            earlier = earlier.for_store(store.before(self._holdout))
+        return today.for_store(store), earlier
 
     @cached_property
-    def _pooled(self) -> tuple[PooledEffects, PooledEffects | None]:
+    def _models(self) -> tuple[ChainModel, ChainModel | None]:
         """As of today, and as of the holdout's origin."""
-        sample = [self._store(name).only(groups) for name, groups in _sample(self.catalogue).items()]
+        sample = [self._store(name).only(groups) for name, groups in choose_sample(self.catalogue).items()]
         terms = next(iter(self.calendars.values())).terms
         design = Design(terms, tuple(sorted({event.name for event in self.chain.events})), drivers=())
         earlier = [store.before(self._holdout) for store in sample if store.known > self._holdout]
         with one_thread():
-            return learn(sample, design), learn(earlier, design) if self._holdout and earlier else None
+            return learn_chain(sample, design), learn_chain(earlier, design) if self._holdout and earlier else None
 
     def _store(self, name: str) -> Store:
         if name in self._first_stores:
@@ -96,7 +92,7 @@ class Plan:
         sales, drivers = chain.tables.sales([name], chain.as_of), chain.tables.drivers([name])
         calendar = self.calendars[_region(self.settings, name)]
         store = build_store(name, sales, drivers, calendar, self.known, chain.events, chain.closed)
-        if len(self._first_stores) <= _STORES_A_GROUP[1]:
+        if len(self._first_stores) <= STORES_A_GROUP[1]:
             self._first_stores[name] = store
         return store
 
@@ -144,20 +140,3 @@ def _oldest_first(catalogue: pd.DataFrame) -> pd.DataFrame:
     keys = {f"{key}_hash": [crc32(name.encode()) for name in catalogue[key]] for key in ("store", "product_group")}
     order = ["first_date", *keys, "store", "product_group"]
     return catalogue.assign(**keys).sort_values(order, ignore_index=True)[["store", "product_group", "first_date"]]
-
-
-def _sample(catalogue: pd.DataFrame) -> dict[str, list[str]]:
-    """The groups of each store from which the pooled effects are learnt."""
-    sellers = Counter(catalogue["product_group"])
-    quota = int(np.clip(_SAMPLE_SERIES // len(sellers), *_STORES_A_GROUP))
-    taken: Counter[str] = Counter()
-    sample: dict[str, list[str]] = {}
-    count = 0
-    # Store by store, so that few stores have to be read.
-    for store, groups in catalogue.groupby("store", sort=False)["product_group"]:
-        for group in groups:
-            if taken[group] < quota and (sellers[group] > 1 or count < _REFERENCE_GROUPS):
-                sample.setdefault(str(store), []).append(group)
-                taken[group] += 1
-                count += 1
-    return sample

@@ -11,6 +11,8 @@ from .declaration import Table
 Block = Mapping[str, Any]
 """Rows of one table by column: an array or list of values, or one value for every row. A column left out is NULL."""
 
+Row = dict[str, Any]
+
 Blocks = dict[str, list[Block]]
 """Blocks by table name."""
 
@@ -37,6 +39,11 @@ def to_arrow(table: Table, blocks: Sequence[Block]) -> pa.Table:
             for column in table.columns
         }
     )
+
+
+def block_of(rows: list[Row]) -> Block:
+    names = dict.fromkeys(name for row in rows for name in row)
+    return {name: [row.get(name) for row in rows] for name in names}
 
 
 def _is_many(value: Any) -> bool:

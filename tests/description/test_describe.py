@@ -6,8 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from forecasting.analysis.checks import attempt
 from forecasting.description import describe as describing
-from forecasting.description.describe import describe
+from forecasting.description import segments
+from forecasting.description.rows import description_rows
 from forecasting.frequency import Frequency
 from forecasting.panel.series import Series
 from forecasting.settings import Method
@@ -23,6 +25,10 @@ def series_of(values, unit="day", usable=None):
     dates = frequency.shift(np.datetime64("2025-08-31"), np.arange(1 - len(values), 1))
     usable = np.ones(len(values), dtype=bool) if usable is None else usable
     return Series("north", "bread", frequency, dates, np.array(values, dtype=float), usable)
+
+
+def describe(series, method):
+    return description_rows(attempt(describing.describe, series, method, np.zeros(len(series.values), dtype=bool)))
 
 
 def tables_of(description):
@@ -88,11 +94,11 @@ def test_a_closure_is_no_change_and_no_part_of_the_profile():
     ],
 )
 def test_a_step_that_breaks_costs_only_itself_and_says_so(monkeypatch, stepped, step, empty):
-    monkeypatch.setattr(describing, step, lambda *args, **kwargs: 1 / 0)
+    monkeypatch.setattr(describing if hasattr(describing, step) else segments, step, lambda *args, **kwargs: 1 / 0)
     description = describe(series_of(stepped), Method())
     tables = tables_of(description)
     assert {name for name, table in tables.items() if table.empty} - {"diagnostics"} == empty
-    said = [description.correlogram_reading, *tables["diagnostics"].verdict, *tables["arima_models"].reason]
+    said = [description.series["correlogram_reading"], *tables["diagnostics"].verdict, *tables["arima_models"].reason]
     assert "ZeroDivisionError" in str(said)
 
 
@@ -116,11 +122,11 @@ def test_any_series_is_described_in_full(stretches, unit, detector):
     description = describe(series_of(values, unit, kind != "c"), Method(change_points={"method": detector}))
     tables = tables_of(description)
 
-    said = [description.correlogram_reading, *tables["diagnostics"].verdict]
+    said = [description.series["correlogram_reading"], *tables["diagnostics"].verdict]
     said += pd.concat(table.reason for table in tables.values() if "reason" in table).tolist()
     assert not [text for text in said if "unexpectedly" in str(text)]
-    assert np.isfinite([description.smoothed, description.trend]).all()
-    assert description.trend.min() >= min(values.min(), 0)
+    assert np.isfinite([description.history["smoothed"], description.history["trend"]]).all()
+    assert description.history["trend"].min() >= min(values.min(), 0)
     assert tables["segments"].periods.sum() == len(values)
     assert len(tables["segments"]) == len(tables["change_points"]) + 1 == len(tables["arima_models"]) - 1
     assert (tables["arima_models"].model.isna() != tables["arima_models"].reason.isna()).all()

@@ -5,7 +5,7 @@ import pytest
 import forecasting
 from forecasting.errors import InputError
 from forecasting.frequency import Frequency
-from forecasting.groups.interventions import measure_interventions
+from forecasting.groups.impacts import measure_interventions
 from forecasting.models.registry import FORECASTERS
 from forecasting.panel.series import Series
 from forecasting.settings.toolbox import Intervention
@@ -86,8 +86,8 @@ def test_a_level_that_wanders_is_seldom_taken_for_an_effect():
         steps, noise = np.random.default_rng(seed).normal(size=(2, 365))
         sales = 100 * np.exp(0.01 * steps.cumsum() + 0.15 * noise)
         series = Series("north", "bread", Frequency(), dates[:365], sales, np.full(365, True))
-        blocks = measure_interventions(series, dates[365:], [Intervention(name="nothing", start="2024-08-01")]).blocks
-        found += blocks["interventions"][0]["p_value"]
+        *_, [effect] = measure_interventions(series, dates[365:], [Intervention(name="nothing", start="2024-08-01")])
+        found.append(effect.p_value)
     assert 0.01 <= np.mean(np.less(found, 0.05)) <= 0.11
 
 

@@ -48,7 +48,7 @@ def test_a_batch_split_into_its_series_gives_the_same_numbers(whole):
 def test_it_makes_no_difference_whether_the_samples_fits_are_kept(whole, monkeypatch):
     monkeypatch.setattr(pooled, "_KEPT_FITS", 0)
     refitted = batches()
-    assert not refitted[0].pooled.fits["north"].fitted
+    assert not refitted[0].model.effects.fits["north"].fitted
     pd.testing.assert_frame_equal(forecasts(refitted), whole, check_exact=True)
 
 

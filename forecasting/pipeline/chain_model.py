@@ -1,0 +1,54 @@
+"""All that is learnt once from the whole chain.
+
+It comes from a bounded sample that does not depend on which series a run asks for. So batches need nothing from each
+other, and a rerun of one store gives the numbers of the whole run.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ..effects.design import Design
+from ..effects.pooled import PooledEffects, learn
+from ..panel.store import Store
+
+REFERENCE_GROUPS = 16  # of a store: its oldest groups, from which its own habits are learnt
+STORES_A_GROUP = (3, 12)  # in the sample; more would cost time and teach little
+_SAMPLE_SERIES = 120  # every group still gets its least number of stores
+
+
+@dataclass(frozen=True)
+class ChainModel:
+    effects: PooledEffects
+
+    def for_store(self, store: Store) -> "ChainModel":
+        return replace(self, effects=self.effects.with_drivers_of(store))
+
+    def only(self, store: str, groups: Sequence[str]) -> "ChainModel":
+        """What a batch of these series has to carry."""
+        return replace(self, effects=self.effects.only(store, groups))
+
+
+def learn_chain(sample: Sequence[Store], design: Design) -> ChainModel:
+    """As of the last period that the sample's stores know."""
+    return ChainModel(learn(sample, design))
+
+
+def choose_sample(catalogue: pd.DataFrame) -> dict[str, list[str]]:
+    """The groups of each store that are learnt from. `catalogue` lists the chain's series, the oldest first."""
+    sellers = Counter(catalogue["product_group"])
+    quota = int(np.clip(_SAMPLE_SERIES // len(sellers), *STORES_A_GROUP))
+    taken: Counter[str] = Counter()
+    sample: dict[str, list[str]] = {}
+    count = 0
+    # Store by store, so that few stores have to be read.
+    for store, groups in catalogue.groupby("store", sort=False)["product_group"]:
+        for group in groups:
+            if taken[group] < quota and (sellers[group] > 1 or count < REFERENCE_GROUPS):
+                sample.setdefault(str(store), []).append(group)
+                taken[group] += 1
+                count += 1
+    return sample
