@@ -47,4 +47,5 @@ class NotifySettings(Section):
 class ArchiveSettings(Section):
     keep_runs: int = Field(default=60, ge=1)  # whose forecasts and cover stay
     keep_detail: int = Field(default=5, ge=1)  # runs whose other tables stay too
+    keep_articles: int = Field(default=3, ge=1)  # runs whose tables by article stay, the orders among them
     keep_backtests: int = Field(default=5, ge=1)

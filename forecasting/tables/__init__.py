@@ -4,5 +4,5 @@ from . import analysis, articles, backtest, forecast, insights, orders, run, too
 
 _BY_SERIES = (forecast, analysis, toolbox, articles, orders)
 PER_SERIES = {table.name: table for module in _BY_SERIES for table in module.PER_SERIES}
-ARCHIVED = (run.MIGRATIONS, run.RUNS, run.NOTES, *PER_SERIES.values(), *backtest.TABLES)
+ARCHIVED = (run.MIGRATIONS, run.RUNS, run.NOTES, run.CHAIN_MODELS, *PER_SERIES.values(), *backtest.TABLES)
 PUBLIC = {table.name: table for table in (*ARCHIVED, forecast.TOTALS, *insights.DERIVED) if not table.private}

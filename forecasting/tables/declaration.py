@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-ColumnType = Literal["VARCHAR", "DATE", "DOUBLE", "INTEGER", "BOOLEAN", "TIMESTAMP", "FLOAT[]"]
+ColumnType = Literal["VARCHAR", "DATE", "DOUBLE", "INTEGER", "BOOLEAN", "TIMESTAMP", "FLOAT[]", "BLOB"]
 
 
 @dataclass(frozen=True)

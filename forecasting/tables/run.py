@@ -15,7 +15,7 @@ RUNS = Table(
         Column("dated_by", "VARCHAR", "Whether a week or month is dated by its first or its last day."),
         Column("selection", "VARCHAR", "The stores and groups that a rerun was asked for, as JSON; empty for all."),
         Column("series_count", "INTEGER", "How many pairs of store and group it forecast."),
-        Column("kept", "VARCHAR", "What the archive still holds of it: everything, forecasts or nothing."),
+        Column("kept", "VARCHAR", "What the archive still holds of it: everything, groups, forecasts or nothing."),
         Column("error", "VARCHAR", "Why it failed; empty if it did not."),
         Column("version", "VARCHAR", "The release of Shelfcast."),
         Column("settings", "VARCHAR", "The settings as JSON, without secrets."),
@@ -40,4 +40,15 @@ MIGRATIONS = Table(
         Column("number", "INTEGER", "The number of the step."),
         Column("version", "VARCHAR", "The release of Shelfcast that took it."),
     ),
+)
+
+CHAIN_MODELS = Table(
+    "chain_models",
+    "What the last few whole runs learnt of the chain.",
+    (
+        Column("key", "VARCHAR", "A digest of what it depends on, apart from the sales."),
+        Column("model", "BLOB", "The model, as data."),
+        RUN_ID,
+    ),
+    private=True,
 )

@@ -12,6 +12,8 @@ from duckdb import DuckDBPyConnection
 from ..errors import InputError
 from .queries import query
 
+_ONLY_ADD = (2, 3, 4)  # steps that leave the earlier tables as they were
+
 
 @cache
 def release() -> str:
@@ -27,13 +29,22 @@ def migrations() -> dict[int, str]:
 
 
 def migrate(connection: DuckDBPyConnection, applied: int) -> None:
-    """Takes the steps after number `applied` in the connection's default database, each in one transaction."""
+    """Takes the steps after number `applied` in the connection's default database, all in one transaction."""
+    connection.begin()
     for number, statements in migrations().items():
         if number > applied:
-            connection.begin()
-            connection.execute(statements)
-            connection.execute("INSERT INTO migrations VALUES (?, ?)", [number, release()])
-            connection.commit()
+            _take_step(connection, number, statements)
+    connection.commit()
+
+
+def _take_step(connection: DuckDBPyConnection, number: int, statements: str) -> None:
+    connection.execute(statements)
+    connection.execute("INSERT INTO migrations VALUES (?, ?)", [number, release()])
+
+
+def is_readable(applied: int | None) -> bool:
+    """Whether a readers' file that has had the steps up to `applied` means what one of this release means."""
+    return applied is not None and all(number <= applied or number in _ONLY_ADD for number in migrations())
 
 
 def last_migration(connection: DuckDBPyConnection, database: str, path: Path) -> int | None:

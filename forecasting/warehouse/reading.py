@@ -12,10 +12,11 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from ..errors import InputError, ShelfcastError
+from ..tables import PUBLIC
 from .archive import open_archive
 from .files import ARCHIVE_FILE, READERS_FILE, attach, connect, drafting, first_line, log_of, writing
 from .locking import BusyError
-from .migrations import last_migration, migrations, refuse_newer_storage
+from .migrations import is_readable, last_migration, refuse_newer_storage
 from .queries import query
 
 _PATIENCE = 5  # seconds; enough for another reader of the archive, not for a run
@@ -65,8 +66,24 @@ def _attach_published(connection: DuckDBPyConnection, path: Path, copy: Path) ->
         raise ShelfcastError(
             f"Cannot read {path}: {first_line(error).replace(str(copy), str(path))} {_REBUILD}"
         ) from None
-    if last_migration(connection, "results", path) != max(migrations()):
+    if not is_readable(last_migration(connection, "results", path)):
         raise InputError(f"{path} was not written by this release of Shelfcast. {_REBUILD}")
+    _add_newer_tables(connection)
+
+
+def _add_newer_tables(connection: DuckDBPyConnection) -> None:
+    """What the release that wrote the file did not have yet reads as empty."""
+    names = "SELECT table_name, column_name FROM duckdb_columns() WHERE database_name = 'results'"
+    present = set(connection.execute(names).fetchall())
+    tables = {name for name, _ in present}
+    for name, table in PUBLIC.items():
+        if any((name, column.name) not in present for column in table.columns):
+            columns = ", ".join(
+                f'"{column.name}"' if (name, column.name) in present else f'NULL::{column.type} AS "{column.name}"'
+                for column in table.columns
+            )
+            rows = f"FROM results.{name}" if name in tables else "WHERE false"
+            connection.execute(f"CREATE TEMP VIEW {name} AS SELECT {columns} {rows}")
 
 
 def _way_to_forecasts(out: Path) -> str:

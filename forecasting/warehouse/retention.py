@@ -1,5 +1,7 @@
 """Keeping the archive from growing without bound."""
 
+from collections.abc import Iterable
+
 from duckdb import DuckDBPyConnection
 
 from ..settings.operation import ArchiveSettings
@@ -12,11 +14,29 @@ _LASTING = ("series", "forecasts", "cover", "total_errors")  # enough for the tr
 def prune(connection: DuckDBPyConnection, settings: ArchiveSettings) -> None:
     """Thins out and drops the older runs. One that is still some series' current run is kept whole."""
     ages = connection.execute(query("archive/ages").format(current=query("archive/current"))).fetchall()
-    dropped = [run_id for run_id, age, _ in ages if age > settings.keep_runs]
-    thinned = [run_id for run_id, age, kept in ages if age > settings.keep_detail and kept == "everything"]
-    for name in (*PER_SERIES, "notes", "runs"):
-        detail = name in PER_SERIES and name not in _LASTING
-        for run_id in {*dropped, *thinned} if detail else dropped:
-            connection.execute(f"DELETE FROM {name} WHERE run_id = ?", [run_id])
-    for run_id in thinned:
-        connection.execute("UPDATE runs SET kept = 'forecasts' WHERE run_id = ?", [run_id])
+
+    def drop(names: Iterable[str], limit: int) -> list[str]:
+        old = [run_id for run_id, age in ages if age > min(limit, settings.keep_runs)]
+        return [run_id for name in names for run_id in _delete(connection, name, old)]
+
+    by_article = [name for name, table in PER_SERIES.items() if any(c.name == "article" for c in table.columns)]
+    detail = [name for name in PER_SERIES if name not in (*_LASTING, *by_article)]
+    for kept, names, limit in (
+        ("groups", by_article, settings.keep_articles),
+        ("forecasts", detail, settings.keep_detail),
+    ):
+        if thinned := drop(names, limit):
+            mark = "UPDATE runs SET kept = ? WHERE list_contains(?, run_id) AND kept <> 'forecasts'"
+            connection.execute(mark, [kept, thinned])
+    drop((*_LASTING, "notes", "runs"), settings.keep_runs)
+
+
+def _delete(connection: DuckDBPyConnection, name: str, runs: list[str]) -> list[str]:
+    """Returns the runs that had rows. Ids begin with their date, so the newer rows are skipped unread."""
+    if not runs:
+        return []
+    rows, values = f"FROM {name} WHERE run_id <= ? AND list_contains(?, run_id)", [max(runs), runs]
+    found = [run_id for (run_id,) in connection.execute(f"SELECT DISTINCT run_id {rows}", values).fetchall()]
+    if found:
+        connection.execute(f"DELETE {rows}", values)
+    return found

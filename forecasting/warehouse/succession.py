@@ -9,6 +9,11 @@ from .files import ARCHIVE_FILE, READERS_FILE
 from .queries import query
 from .recording import Run
 
+_OPTIONAL = {
+    "articles": ("forecasts of articles", "They need --articles, or articles = true."),
+    "orders": ("orders", "Orders need stock and terms."),
+}
+
 
 def check_fits(archive: Archive, run: Run, chain: Chain) -> None:
     """Refuses a run that would leave the snapshot short of series, or with periods that cannot be added up."""
@@ -33,8 +38,35 @@ def check_fits(archive: Archive, run: Run, chain: Chain) -> None:
 
 def succession_notes(archive: Archive, run: Run, chain: Chain) -> list[Note]:
     """Call it when the run's series are written and its row in `runs` is not."""
-    if run.selection:
-        return _uneven_ends(archive, run, chain)
+    notes = _uneven_ends(archive, run, chain) if run.selection else _withdrawn_series(archive, run, chain)
+    return notes + _withdrawn_rows(archive, run, chain)
+
+
+def _withdrawn_rows(archive: Archive, run: Run, chain: Chain) -> list[Note]:
+    """A series shows the rows of one run, so one that makes no orders takes the earlier ones off the lists."""
+    notes = []
+    for name, (what, advice) in _OPTIONAL.items():
+        stores = archive.connection.execute(
+            f"""
+            WITH replaced AS (
+                FROM ({query("archive/current")})
+                SEMI JOIN (FROM series WHERE run_id = $run_id) USING (store, product_group)
+                WHERE as_of <= $as_of
+            )
+            SELECT store FROM {name} SEMI JOIN replaced USING (store, product_group, run_id)
+            EXCEPT SELECT store FROM {name} WHERE run_id = $run_id
+            ORDER BY store
+            """,
+            {"run_id": run.id, "as_of": chain.as_of},
+        ).fetchall()
+        if stores:
+            where = some([store for (store,) in stores])
+            message = f"This run made no {what} for {where}, so the earlier ones are withdrawn. {advice}"
+            notes.append(Note(f"withdrawn_{name}", message))
+    return notes
+
+
+def _withdrawn_series(archive: Archive, run: Run, chain: Chain) -> list[Note]:
     gone = archive.connection.execute(
         f"""
         SELECT store || ' / ' || product_group FROM ({query("archive/current")})
