@@ -12,7 +12,7 @@ def show(
 ) -> None:
     from forecasting import clock
     from forecasting.report.snapshot import open_snapshot
-    from forecasting.report.text import week_in_text
+    from forecasting.report.terminal.week import week_in_text
     from forecasting.settings.loading import load_settings
 
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else sys.maxsize

@@ -11,7 +11,7 @@ from ..names import check_names
 from ..tables import PUBLIC
 from .folder import replacing_file
 from .snapshot import CHOSEN, Snapshot
-from .workbook import write_workbook
+from .spreadsheet.workbook import write_workbook
 
 _ROWS_AT_A_TIME = 100_000
 _FORMULA = r"^([\t\r\n]|[\s\p{Z}]*[=+\-@＝＋－＠])"  # what a spreadsheet would work out, not show

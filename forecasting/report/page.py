@@ -5,13 +5,13 @@ from pathlib import Path
 
 from ..errors import ShelfcastError
 from ..settings.report import ReportSettings
-from .addresses import series_page, store_page
-from .details import chain_timeline, series_details, store_timelines
 from .folder import replacing_folder
-from .reuse import carry_over
-from .site import Site, read_site
 from .snapshot import Snapshot, open_snapshot
-from .templating import ASSETS
+from .web.addresses import series_page, store_page
+from .web.details import chain_timeline, series_details, store_timelines
+from .web.reuse import carry_over
+from .web.site import Site, read_site
+from .web.templating import ASSETS
 
 
 def write_report(out: Path, settings: ReportSettings, run_id: str | None = None, afresh: bool = False) -> Path:

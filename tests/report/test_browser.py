@@ -8,10 +8,10 @@ import duckdb
 import pytest
 
 from forecasting.formats import amount
-from forecasting.report.addresses import series_page, store_page
-from forecasting.report.details import chain_timeline, store_timelines
-from forecasting.report.site import read_site
 from forecasting.report.snapshot import open_snapshot
+from forecasting.report.web.addresses import series_page, store_page
+from forecasting.report.web.details import chain_timeline, store_timelines
+from forecasting.report.web.site import read_site
 from tests.support.runs import ask
 
 PAGES = ("index.html", store_page("East"), series_page("North", "bread"))

@@ -5,7 +5,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from forecasting.report import sheets, workbook
+from forecasting.report.spreadsheet import sheets, workbook
 from forecasting.tables import PUBLIC
 from tests.support import runs
 from tests.support.commands import shelfcast

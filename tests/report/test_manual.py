@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from forecasting.report.week import ALERT_TITLES
+from forecasting.report.content.week import ALERT_TITLES
 from forecasting.tables import PUBLIC
 from forecasting.warehouse.alerts.finding import KINDS
 from tests.support.runs import ask

@@ -7,7 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from forecasting.report.addresses import series_page, store_page
+from forecasting.report.web.addresses import series_page, store_page
 from tests.support import runs
 from tests.support.commands import shelfcast
 

@@ -10,9 +10,9 @@ import sys
 import numpy as np
 import pytest
 
-from forecasting.report.addresses import store_page
 from forecasting.report.page import write_report
-from forecasting.report.site import Site
+from forecasting.report.web.addresses import store_page
+from forecasting.report.web.site import Site
 from forecasting.settings.report import ReportSettings
 from tests.support import runs
 from tests.support.commands import shelfcast

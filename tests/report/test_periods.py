@@ -6,7 +6,7 @@ from datetime import datetime
 import openpyxl
 import pytest
 
-from forecasting.report.addresses import series_page, store_page
+from forecasting.report.web.addresses import series_page, store_page
 from tests.support import runs, troubled
 from tests.support.commands import shelfcast
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from forecasting.formats import amount, rounded_up
 from forecasting.report.snapshot import open_snapshot
-from forecasting.report.text import week_in_text
+from forecasting.report.terminal.week import week_in_text
 from forecasting.warehouse.archive import open_archive
 from tests.support import runs
 from tests.support.commands import shelfcast

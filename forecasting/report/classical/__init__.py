@@ -4,9 +4,9 @@ from pathlib import Path
 
 from ...backtest.one_series import AnalyzedSeries
 from ...description.attempts import attempt
-from ..addresses import series_page
 from ..folder import replacing_file
-from ..templating import render
+from ..web.addresses import series_page
+from ..web.templating import render
 from . import course, fits, seasons
 from .sheet import Findings, Sheet
 

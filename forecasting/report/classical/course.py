@@ -8,7 +8,7 @@ from ...analysis.smoothers import smooth
 from ...backtest.one_series import AnalyzedSeries
 from ...description.diagnostics import sales_tests
 from ...formats import NOTHING, change, counted, dated, figure, percent
-from ..charts import Band, Chart, Line, Mark
+from ..web.charts import Band, Chart, Line, Mark
 from .sheet import Findings, Table, moment, omissions, p_value, tests_table
 
 

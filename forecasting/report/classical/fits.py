@@ -14,7 +14,7 @@ from ...description.diagnostics import arima_tests, line_tests, outliers_of
 from ...formats import NOTHING, counted, figure
 from ...level.history import recent_history
 from ...models import Task
-from ..charts import Band, Chart, Line
+from ..web.charts import Band, Chart, Line
 from .sheet import Findings, Table, moment, omissions, p_value, span, tests_table
 
 

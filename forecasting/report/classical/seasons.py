@@ -7,7 +7,7 @@ from ...analysis.seasons.decomposition import census_1, decompose
 from ...analysis.seasons.spectrum import periodogram
 from ...backtest.one_series import AnalyzedSeries
 from ...formats import WEEKDAYS, figure, month, percent
-from ..charts import Chart, Line
+from ..web.charts import Chart, Line
 from .sheet import Findings, Table
 
 _PEAKS = 5

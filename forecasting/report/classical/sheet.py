@@ -9,7 +9,7 @@ from rich.cells import cell_len
 
 from ...analysis.diagnostics.diagnosis import Diagnosis
 from ...formats import NOTHING, dated, figure
-from ..charts import Chart
+from ..web.charts import Chart
 
 
 @dataclass(frozen=True)

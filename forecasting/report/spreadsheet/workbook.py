@@ -8,11 +8,11 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
-from ..formats import dated
+from ...formats import dated
+from ..content.standing import read_ages, read_records
+from ..content.week import ALERT_TITLES, Week, read_weeks
+from ..snapshot import CHOSEN, Snapshot
 from .sheets import Field, add_sheet
-from .snapshot import CHOSEN, Snapshot
-from .standing import read_ages, read_records
-from .week import ALERT_TITLES, Week, read_weeks
 
 Sheet = tuple[list[Field], Iterator[Sequence[object]]]
 

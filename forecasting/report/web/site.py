@@ -3,17 +3,17 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from ..names import titled
-from ..warehouse.occasions import is_marked
-from ..warehouse.timeframe import Timeframe
+from ...names import titled
+from ...warehouse.occasions import is_marked
+from ...warehouse.timeframe import Timeframe
+from ..content.standing import Age, Key, read_ages, read_records, record_in_words
+from ..content.week import ALERT_TITLES, Week, Weeks, read_weeks, shared_length, shared_terms
+from ..snapshot import Row, Snapshot, grouped
 from . import plots
 from .addresses import series_page, store_page
 from .details import Details, Timeline
 from .reasons import reasons
-from .snapshot import Row, Snapshot, grouped
-from .standing import Age, Key, read_ages, read_records, record_in_words
 from .templating import render
-from .week import ALERT_TITLES, Week, Weeks, read_weeks, shared_length, shared_terms
 
 
 @dataclass(frozen=True)

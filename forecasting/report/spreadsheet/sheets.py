@@ -10,7 +10,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
-from ..errors import InputError
+from ...errors import InputError
 
 Kind = Literal["text", "prose", "date", "amount", "strong", "share", "change", "level", "count"]
 

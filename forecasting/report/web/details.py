@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..warehouse.queries import query
-from .snapshot import Row, Snapshot, grouped
+from ...warehouse.queries import query
+from ..snapshot import Row, Snapshot, grouped
 
 Timeline = Mapping[str, np.ndarray]
 """Past and coming dates in one run, by column, with NaN where a column does not apply."""
@@ -69,7 +69,7 @@ def chain_timeline(snapshot: Snapshot, stores: Sequence[str]) -> Timeline:
 
 
 def _timelines(snapshot: Snapshot, name: str, count: int) -> list[Timeline]:
-    rows = snapshot.sql(query(f"insights/{name}")).to_arrow_table()
+    rows = snapshot.sql(query(f"report/{name}")).to_arrow_table()
     columns = {name: rows[name].to_numpy() for name in rows.column_names}
     edges = np.searchsorted(columns.pop("number"), np.arange(count + 1))
     return [{name: values[edges[n] : edges[n + 1]] for name, values in columns.items()} for n in range(count)]

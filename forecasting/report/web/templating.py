@@ -7,7 +7,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from .. import formats
+from ... import formats
 
 ASSETS = Path(__file__).with_name("assets")
 

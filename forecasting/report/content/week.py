@@ -5,10 +5,10 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import date
 
-from ..formats import counted, rounded_up
-from ..warehouse.queries import query
-from ..warehouse.timeframe import Timeframe
-from .snapshot import CHOSEN, Snapshot
+from ...formats import counted, rounded_up
+from ...warehouse.queries import query
+from ...warehouse.timeframe import Timeframe
+from ..snapshot import CHOSEN, Snapshot
 
 ALERT_TITLES = {
     "level_change": "New level",
@@ -65,7 +65,7 @@ class Weeks:
 
 
 def read_weeks(snapshot: Snapshot) -> Weeks:
-    rows = snapshot.rows(f"FROM ({query('insights/week')}) WHERE {CHOSEN}")
+    rows = snapshot.rows(f"FROM ({query('report/week')}) WHERE {CHOSEN}")
     weeks = [replace(Week(**row), cover=rounded_up(row["cover"])) for row in rows]
     weeks.sort(key=lambda week: (_natural_order(week.store), _natural_order(week.product_group)))
     by_store = defaultdict(list)

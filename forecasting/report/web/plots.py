@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..warehouse.occasions import is_marked
-from ..warehouse.timeframe import Timeframe
+from ...warehouse.occasions import is_marked
+from ...warehouse.timeframe import Timeframe
+from ..snapshot import Row
 from .charts import Band, Chart, Line, Mark, Zoom
 from .details import Timeline
 from .reasons import change_in_words
-from .snapshot import Row
 
 _ZOOMS = {
     "day": (("8 weeks", 56), ("6 months", 182)),

@@ -6,12 +6,12 @@ from datetime import date
 
 from rich.cells import cell_len
 
-from ..formats import amount, change, counted, day
-from ..names import titled
-from ..warehouse.timeframe import Timeframe
-from .snapshot import Row, Snapshot, grouped
-from .standing import Age, read_ages, read_records, record_in_words
-from .week import Week, read_weeks, shared_length, shared_terms
+from ...formats import amount, change, counted, day
+from ...names import titled
+from ...warehouse.timeframe import Timeframe
+from ..content.standing import Age, read_ages, read_records, record_in_words
+from ..content.week import Week, read_weeks, shared_length, shared_terms
+from ..snapshot import Row, Snapshot, grouped
 
 Column = list[str]  # two lines of heading, then the cells
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import groupby
 
-from ..formats import WEEKDAYS, amount, dated, percent
-from ..warehouse.occasions import is_occasion, occasion_in_words
-from ..warehouse.timeframe import Timeframe
+from ...formats import WEEKDAYS, amount, dated, percent
+from ...warehouse.occasions import is_occasion, occasion_in_words
+from ...warehouse.timeframe import Timeframe
+from ..snapshot import Row
 from .details import Details
-from .snapshot import Row
 
 _WORTH_SAYING = 0.03
 _EVENT_WORTH_SAYING = 0.05

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from ..formats import counted, percent
-from ..warehouse.queries import query
-from ..warehouse.timeframe import Timeframe
-from .snapshot import CHOSEN, Row, Snapshot
+from ...formats import counted, percent
+from ...warehouse.queries import query
+from ...warehouse.timeframe import Timeframe
+from ..snapshot import CHOSEN, Row, Snapshot
 
 Key = tuple[str | None, str | None]  # store and group; None for all
 
@@ -32,7 +32,7 @@ class Age:
 
 
 def read_ages(snapshot: Snapshot) -> dict[Key, Age]:
-    rows = snapshot.rows(query("insights/ages").format(chosen=CHOSEN))
+    rows = snapshot.rows(query("report/ages").format(chosen=CHOSEN))
     timeframe = snapshot.timeframe
     ends = {as_of: timeframe.span(as_of)[1] for as_of in {row["as_of"] for row in rows}}
     return {_key(row): Age(ends[row["as_of"]], row["made_at"], _FRESH_DAYS[timeframe.unit]) for row in rows}

@@ -1,0 +1,1 @@
+"""What the page, the workbook and the terminal all show, read from the results."""

@@ -1,0 +1,1 @@
+"""What `shelfcast show` prints."""

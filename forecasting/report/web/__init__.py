@@ -1,0 +1,1 @@
+"""The HTML pages: their templates, charts and scripts."""
