@@ -60,8 +60,9 @@ def _write_parquet(rows: pa.RecordBatchReader, path: Path) -> None:
 
 def _write_csv(rows: pa.RecordBatchReader, path: Path) -> None:
     with path.open("wb") as file:
-        file.write("\N{BYTE ORDER MARK}".encode())  # without it Excel misreads all but ASCII
-        with csv.CSVWriter(file, rows.schema, write_options=csv.WriteOptions(quoting_header="none")) as writer:
+        # Without the mark, Excel misreads all but ASCII.
+        file.write(f"\N{BYTE ORDER MARK}{','.join(rows.schema.names)}\n".encode())
+        with csv.CSVWriter(file, rows.schema, write_options=csv.WriteOptions(include_header=False)) as writer:
             for batch in rows:
                 writer.write_batch(pa.record_batch([_inert(column) for column in batch.columns], schema=rows.schema))
 

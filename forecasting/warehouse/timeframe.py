@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 from duckdb import DuckDBPyConnection
@@ -59,11 +60,11 @@ class Timeframe:
         """How many periods back the stretch to compare with lies."""
         return 7 if self.unit == "day" else self.periods
 
-    @property
+    @cached_property
     def dates(self) -> list[date]:
         return [self.shifted(step + 1) for step in range(self.periods)]
 
-    @property
+    @cached_property
     def known_until(self) -> date:
         """The last day that the sales cover."""
         return self.span(self.as_of)[1]
@@ -84,7 +85,7 @@ class Timeframe:
         edge = "from" if self.frequency.dated_by == "first" else "to"
         return f"Week {edge}" if self.unit == "week" else self.unit.capitalize()
 
-    @property
+    @cached_property
     def stretch(self) -> str:
         """Like 'Mon 3 Mar to Sun 9 Mar'."""
         return self.between(self.span(self.dates[0])[0], self.span(self.dates[-1])[1])

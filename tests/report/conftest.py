@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.support.commands import shelfcast
+from tests.support.today import TODAY
 
 
 @pytest.fixture
@@ -33,10 +34,11 @@ def browser():
 
 @pytest.fixture
 def page(browser):
-    """A browser with no network, in which no script may fail and nothing but files may be asked for."""
+    """A browser on the tests' date, in which no script may fail and nothing but files may be asked for."""
     faults = []
     with browser.new_context(offline=True, timezone_id="UTC") as context:
         context.set_default_timeout(120_000)
+        context.clock.set_fixed_time(f"{TODAY}T09:00:00Z")
         tab = context.new_page()
         tab.on("pageerror", faults.append)
         tab.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))

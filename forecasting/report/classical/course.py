@@ -56,7 +56,7 @@ def changes(series: AnalyzedSeries) -> Findings:
         "The series, smoothed, and its changes",
         series.times[: len(values)],
         [Line("Values", np.where(series.usable, values, np.nan)), Line("Smoothed", smoothed, "trend")],
-        marks=[Mark(p.index, "change", f"Change of {p.kind}: {figure(p.size)}") for p in points],
+        marks=[Mark(int(p.index), "change", f"Change of {p.kind}: {figure(p.size)}") for p in points],
         unit=series.unit,
     )
     found = f"{counted(len(points), 'change')}. Size is the step in level, or the change in slope."

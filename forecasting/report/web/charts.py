@@ -1,8 +1,9 @@
 """Charts as plain data. The template macro `chart` embeds one, and assets/charts.js draws it."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
-from typing import Any, Literal
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -27,9 +28,8 @@ class Band:
     upper: ArrayLike
 
 
-@dataclass(frozen=True)
-class Mark:
-    index: int  # into x
+class Mark(NamedTuple):
+    at: int  # an index into x
     kind: Literal["change", "event", "closed", "odd", "note"]  # a note shows only on hover
     label: str
 
@@ -55,6 +55,11 @@ class Chart:
     unit: str = "day"  # what one date stands for: day, week or month
     week_heading: str = "Week of"
 
+    @property
+    def kinds(self) -> set[str]:
+        """Of its marks."""
+        return {mark.kind for mark in self.marks}
+
     def spec(self) -> dict[str, Any]:
         """What charts.js reads."""
         return {
@@ -65,7 +70,7 @@ class Chart:
             "fromZero": self.from_zero,
             "lines": [{"name": line.name, "style": line.style, **_run(line.values)} for line in self.lines],
             "bands": [{"name": band.name, "lower": _run(band.lower), "upper": _run(band.upper)} for band in self.bands],
-            "marks": [{**asdict(mark), "index": int(mark.index)} for mark in self.marks],
+            "marks": dict(zip(Mark._fields, zip(*self.marks, strict=True), strict=False)),
         }
 
 
@@ -81,8 +86,6 @@ def _run(values: ArrayLike) -> dict[str, Any]:
     known = np.flatnonzero(np.isfinite(numbers))
     if not known.size:
         return {"start": 0, "values": []}
-    numbers = numbers[known[0] : known[-1] + 1]
-    finite = np.isfinite(numbers)
-    typical = np.abs(numbers[finite]).mean() or 1.0
-    decimals = max(0, _SIGNIFICANT_DIGITS - 1 - int(np.floor(np.log10(typical))))
-    return {"start": int(known[0]), "values": np.where(finite, numbers.round(decimals), None).tolist()}  # type: ignore[call-overload]
+    typical = np.abs(numbers[known]).sum() / known.size or 1.0
+    decimals = max(0, _SIGNIFICANT_DIGITS - 1 - math.floor(math.log10(typical)))
+    return {"start": int(known[0]), "values": numbers[known[0] : known[-1] + 1].round(decimals).tolist()}

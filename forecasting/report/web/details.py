@@ -12,21 +12,24 @@ Timeline = Mapping[str, np.ndarray]
 """Past and coming dates in one run, by column, with NaN where a column does not apply."""
 
 _AT_A_TIME = 200
-_ORDER_OF = {
-    "series": "as_of",
-    "forecast_members": "weight DESC, member",
-    "change_points": "date",
-    "segments": "segment DESC",
-    "trend_fits": "segment, chosen DESC, adjusted_r2 DESC NULLS LAST, family",
-    "weekday_profiles": "segment, weekday",
-    "arima_models": "segment",
-    "correlograms": "lag",
-    "outliers": "date DESC",
-    "interventions": "start_date, name",
-    "diagnostics": "segment, subject, test",
+_SHOWN = {  # of each table, the columns and their order
+    "series": ("series.*", "as_of"),
+    "forecast_members": ("member, weight", "weight DESC, member"),
+    "change_points": ("date, kind, size, relative_size, statistic, threshold", "date"),
+    "segments": ("segment, start_date, end_date, family", "segment DESC"),
+    "trend_fits": (
+        "segment, family, chosen, reason, formula, r2, adjusted_r2, mean_error",
+        "segment, chosen DESC, adjusted_r2 DESC NULLS LAST, family",
+    ),
+    "weekday_profiles": ('segment, name, "index", mean, lower_95, upper_95', "segment, weekday"),
+    "arima_models": ("segment, model, reason, coefficients, sigma, aicc", "segment"),
+    "correlograms": ("lag, acf, acf_band, pacf, pacf_band", "lag"),
+    "outliers": ("date, kind, actual, expected, statistic", "date DESC"),
+    "interventions": ("name, kind, start_date, end_date, effect, standard_error, verdict", "start_date, name"),
+    "diagnostics": ("segment, subject, test, statistic, p_value, verdict", "segment, subject, test"),
 }
 _COMING = """
-    SELECT number, forecast_parts.*, forecast, lower_80, upper_80, closed
+    SELECT number, forecast_parts.* EXCLUDE (store, product_group, run_id), forecast, lower_80, upper_80, closed
     FROM forecast_parts JOIN forecasts USING (store, product_group, date) JOIN wanted USING (store, product_group)
     WHERE date > $as_of AND date <= $until ORDER BY date
 """
@@ -48,9 +51,12 @@ def series_details(snapshot: Snapshot, keys: Sequence[tuple[str, str]]) -> Itera
         coming = grouped(snapshot.rows(_COMING, until=until), "number")
         tables = {
             name: grouped(
-                snapshot.rows(f"FROM {name} JOIN wanted USING (store, product_group) ORDER BY {order}"), "number"
+                snapshot.rows(
+                    f"SELECT number, {columns} FROM {name} JOIN wanted USING (store, product_group) ORDER BY {order}"
+                ),
+                "number",
             )
-            for name, order in _ORDER_OF.items()
+            for name, (columns, order) in _SHOWN.items()
         }
         for number, timeline in enumerate(_timelines(snapshot, "series_timelines", len(stores))):
             yield Details(timeline, coming[number], {name: rows[number] for name, rows in tables.items()})

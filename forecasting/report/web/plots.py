@@ -1,6 +1,7 @@
 """The charts of the managers' page."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -86,11 +87,18 @@ def _change_marks(timeline: Timeline, changes: list[Row]) -> Iterator[Mark]:
 
 def _marks(timeline: Timeline, changes: list[Row], unit: str) -> Iterator[Mark]:
     yield from _change_marks(timeline, changes)
-    for index, (mark, event) in enumerate(zip(timeline["mark"], timeline["event"], strict=True)):
+    marks, events = timeline["mark"], timeline["event"]
+    marked = np.flatnonzero(marks.astype(bool) | events.astype(bool))
+    for index, mark, event in zip(marked.tolist(), marks[marked], events[marked], strict=True):
         if mark == "closed":
             yield Mark(index, "closed", f"Closed ({event})" if event else "Closed")
             continue
         if mark in _ODD:
             yield Mark(index, "odd", _ODD[mark])
         if event:
-            yield Mark(index, "event" if is_marked(event, unit) else "note", event)
+            yield _event_mark(index, event, unit)
+
+
+@lru_cache(maxsize=4096)  # a chain's series share their events
+def _event_mark(index: int, event: str, unit: str) -> Mark:
+    return Mark(index, "event" if is_marked(event, unit) else "note", event)

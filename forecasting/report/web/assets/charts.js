@@ -135,6 +135,7 @@
 
   function draw(figure) {
     const spec = JSON.parse(figure.querySelector("script").textContent);
+    spec.marks = (spec.marks.at ?? []).map((index, i) => ({ index, kind: spec.marks.kind[i], label: spec.marks.label[i] }));
     const canvas = figure.querySelector("canvas");
     const tip = figure.querySelector(".tip");
     const last = spec.x.length - 1;
