@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from ...analysis.checks import attempt
 from ...backtest.one_series import AnalyzedSeries
-from ...description.attempts import attempt
 from ..folder import replacing_file
 from ..web.addresses import series_page
 from ..web.templating import render

@@ -3,13 +3,13 @@
 import numpy as np
 
 from ...analysis.arima import ArimaFit, auto_arima
+from ...analysis.checks import attempt
 from ...analysis.curves import FAMILIES
 from ...analysis.curves.inference import CurveFit
 from ...analysis.curves.selection import Trend, fit_trends
 from ...analysis.diagnostics.autocorrelation import correlogram
 from ...analysis.seasons.adjustment import fill_gaps, without_seasons
 from ...backtest.one_series import AnalyzedSeries
-from ...description.attempts import attempt
 from ...description.diagnostics import arima_tests, line_tests, outliers_of
 from ...formats import NOTHING, counted, figure
 from ...level.history import recent_history

@@ -20,7 +20,7 @@ def render(template: str, context: dict[str, object]) -> str:
 
 
 class _RowsFirst(Environment):
-    """Jinja tries `row.name` as an attribute before it does as a key, and the exception is dear on thousands of pages."""
+    """Jinja tries `row.name` as an attribute first, and the exception is dear on thousands of pages."""
 
     def getattr(self, obj: Any, attribute: str) -> Any:
         return obj[attribute] if type(obj) is dict and attribute in obj else super().getattr(obj, attribute)
