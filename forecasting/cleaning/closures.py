@@ -49,11 +49,12 @@ def find_closures(store: Store, chain_habits: Mapping[str, bool]) -> Closures:
     breaks = yearly_breaks(store.turnover, closed, calendar, OFF_SEASON_DAYS if store.single_group else 365)
     on_break = breaks[:known]
     closed, expected = closed | on_break, expected | breaks
-    busy = _is_busy(store, sold, ~closed & traded)
+    told = traded & (sold | ~np.any(list(store.blanks.values()), axis=0))  # a blank is no sign of a closed day
+    busy = _is_busy(store, sold, ~closed & told)
     if busy:
-        closed |= _single_closures(store, ~closed & traded)
+        closed |= _single_closures(store, ~closed & told)
     if daily:
-        habits |= _occasion_habits(store, closed, traded, habits) if busy else {}
+        habits |= _occasion_habits(store, closed, told, habits) if busy else {}
         expected |= _expected_closures(store, closed & ~listed[:known] & ~on_break, habits, chain_habits)
     silent = ~traded & ~expected[:known] & busy
     shut = bool(silent.any()) and (~traded & ~on_break).sum() * calendar.frequency.days > _longest_pause(store)

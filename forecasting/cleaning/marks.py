@@ -49,6 +49,8 @@ def mark_days(store: Store, group: str, closures: Closures) -> Marks:
     breaks = yearly_breaks(values, ~usable, calendar)
     leave_out(usable & breaks[:known], "not_on_sale")
     no_sales_ahead = no_sales_ahead | breaks[known:]
+    if group in store.blanks:  # only now: what is blank on every Sunday or in every August is not on sale
+        leave_out(usable & store.blanks[group], "missing")
     returned = usable & (values < 0)
     for days, name in _gaps(sold, np.flatnonzero(usable), period_days):
         leave_out(days, name)

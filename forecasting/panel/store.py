@@ -18,7 +18,8 @@ class Store:
 
     name: str
     calendar: Calendar
-    sales: dict[str, Floats]  # by group
+    sales: dict[str, Floats]  # by group; 0 where unknown
+    blanks: dict[str, Mask]  # of the groups that have any: the periods whose sales are unknown
     drivers: dict[str, dict[str, Floats]]  # by group, then driver; NaN where not given
     driver_means: dict[str, Floats]  # over all the store's groups
     drivers_end: dict[str, np.datetime64]  # the last day with a value, which may lie beyond the horizon
@@ -46,6 +47,7 @@ class Store:
         return replace(
             self,
             sales={group: values[past] for group, values in self.sales.items()},
+            blanks={group: blank[past] for group, blank in self.blanks.items()},
             turnover=self.turnover[past],
             has_rows=self.has_rows[past],
         )
@@ -60,11 +62,13 @@ def build_store(
     events: Sequence[Event],
     closed: Sequence[Period],
 ) -> Store:
-    """`sales` holds this store's rows; the first `known` dates of `calendar` lie in the past."""
+    """`sales` holds this store's rows, NaN where unknown; the first `known` dates of `calendar` lie in the past."""
     rows, groups = pd.factorize(sales["product_group"], sort=True)
     periods = calendar.frequency.periods_after(calendar.dates[0], sales["date"].to_numpy().astype("datetime64[D]"))
     table = np.zeros((len(groups), known))
     table[rows, periods] = sales["quantity"].to_numpy(dtype=float)
+    blank = np.isnan(table)
+    table[blank] = 0
     turnover = np.maximum(table, 0).sum(axis=0)
     start = int(np.argmax(turnover > 0) if turnover.any() else periods.min())
     calendar = calendar.cut(start)
@@ -73,6 +77,7 @@ def build_store(
         name,
         calendar,
         sales={group: table[row, start:] for row, group in enumerate(groups)},
+        blanks={group: blank[row, start:] for row, group in enumerate(groups) if blank[row].any()},
         drivers={group: {driver: given[row] for driver, given in values.items()} for row, group in enumerate(groups)},
         driver_means={driver: np.nan_to_num(given).mean(axis=0) for driver, given in values.items()},
         drivers_end=last_listed(drivers),
