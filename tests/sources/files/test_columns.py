@@ -54,9 +54,9 @@ def test_a_second_possible_quantity_is_reported(saved):
         ("date,qty,qty\n2025-01-31,1,2\n", "2 columns named 'qty'"),
         ("Order date,Invoice date,qty\n2025-01-30,2025-01-31,2\n", "source.columns.date"),
         ("store,qty\nA,2\n", "no date column"),
-        ("date,store,group,Sztuki\n2025-01-31,A,Bread,5\n", "source.columns.quantity"),
-        ("date,Sklep,qty\n2025-01-30,A,1\n2025-01-30,B,2\n2025-01-31,A,1\n", "source.columns.store"),
-        ("date,Sklep,qty\n2025-01-30,1,1\n2025-01-30,2,2\n2025-01-31,1,1\n2025-01-31,2,1\n", "source.columns.store"),
+        ("date,store,group,Darab\n2025-01-31,A,Bread,5\n", "source.columns.quantity"),
+        ("date,Bolt,qty\n2025-01-30,A,1\n2025-01-30,B,2\n2025-01-31,A,1\n", "source.columns.store"),
+        ("date,Bolt,qty\n2025-01-30,1,1\n2025-01-30,2,2\n2025-01-31,1,1\n2025-01-31,2,1\n", "source.columns.store"),
         ("date,store,Net sales ex VAT,Temperature\n2025-01-31,A,5,3\n", "source.format.layout"),
         ("date,group,North,South\n2025-01-31,Bread,5,3\n", '"stores_across"'),
         ("date,Bread,Milk,Bread\n2025-01-31,1,2,3\n", "2 columns named 'Bread'"),
@@ -76,7 +76,7 @@ def test_a_named_column_must_exist(saved, refusal):
 
 
 def test_an_empty_name_says_that_there_is_no_such_column(saved):
-    path = saved("date,Sklep,qty\n2025-01-30,A,7\n2025-01-30,B,2\n2025-01-30,A,2\n")
+    path = saved("date,Bolt,qty\n2025-01-30,A,7\n2025-01-30,B,2\n2025-01-30,A,2\n")
     assert read_sales(path, {"store": "", "product_group": "", "quantity": ""}).sales == {("2025-01-30", None, None): 3}
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from ....arrays import Ints
 from ....errors import InputError
 from ...checks.remarks import some
-from ...columns.headers import WEEK, is_among, is_money
+from ...columns.headers import is_money, means
 from ..cells import Column, Sheet, shown, stacked
 from ..journal import Journal
 from ..parts import Cells, Part
@@ -106,7 +106,7 @@ def _long_part(plan: Plan, rows: Ints) -> Part:
         return Cells(sheet.columns[place].take(rows), sheet.where, numbers, Column.repeated(name, len(rows)))
 
     by_role = {role: cells(heading.place, heading.name) for role, heading in plan.roles.items()}
-    if "date" in by_role and is_among(plan.roles["date"].name, WEEK):
+    if "date" in by_role and means(plan.roles["date"].name, "week"):
         weeks = by_role["date"].column.replaced(r"^((?:19|20)\d\d)[-/]?(\d\d?)$", r"\1-W\2")
         weeks = weeks.replaced(r"^(\d\d?)[-/.]((?:19|20)\d\d)$", r"\2-W\1")
         by_role["date"] = replace(by_role["date"], column=weeks)

@@ -2,7 +2,7 @@
 
 from ....errors import InputError
 from ....settings.files import Layout
-from ...columns.headers import is_known, rank, speaks_of_measure, speaks_of_store
+from ...columns.headers import is_known, mentions, rank, speaks_of_measure
 from ..cells import Sheet
 from ..journal import Journal
 from ..request import Request, quoted
@@ -58,11 +58,11 @@ def _layout(roles: dict[str, Heading], rest: list[Heading], request: Request, wh
     if role is None or role.column is not None or not numbers or len(numbers) + unsold < 2 or "date" not in roles:
         return "long"
     grouped = "product_group" in roles or "article" in roles
-    if quantity and not is_total_word(quantity.name) and (grouped or rank(quantity.name, "quantity") != 3):
+    if quantity and not is_total_word(quantity.name) and (grouped or rank(quantity.name, "quantity") != 2):
         return "long"
     plain_names = not any(h.blank or (speaks_of_measure(h.name) and not names_a_total(h.name)) for h in numbers)
     if plain_names and not (quantity and not is_total_word(quantity.name)):
-        if "store" not in roles and all(speaks_of_store(heading.name) for heading in numbers):
+        if "store" not in roles and all(mentions(heading.name, "store") for heading in numbers):
             return "stores_across"
         if not grouped:
             return "groups_across"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...columns.headers import DAY, MONTH, WEEK, YEAR, is_among
+from ...columns.headers import means
 from ..cells import Column, Sheet, combined
 from ..values.date_forms import looks_like_date
 from .header_row import Header
@@ -15,8 +15,8 @@ JOINED = " + "
 def with_whole_dates(sheet: Sheet, header: Header) -> tuple[Sheet, Header]:
     """Put the joined date in the place of the year, and blank the other pieces."""
     year, month, week, day = (
-        next((place for place, name in enumerate(header.names) if is_among(name, names)), None)
-        for names in (YEAR, MONTH, WEEK, DAY)
+        next((place for place, name in enumerate(header.names) if means(name, piece)), None)
+        for piece in ("year", "month", "week", "day")
     )
     if year is None or (month is None and week is None):
         return sheet, header
