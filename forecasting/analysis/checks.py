@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..errors import CannotFitError, InputError
+from .sums import all_finite
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -19,7 +20,7 @@ def as_series(values: ArrayLike, method: str, at_least: int = 1) -> Floats:
     series = as_floats(values, method)
     if len(series) < at_least:
         raise CannotFitError(f"{method} needs at least {at_least} points, and has {len(series)}.")
-    if not np.isfinite(series).all():
+    if not all_finite(series):
         first = np.argmin(np.isfinite(series))
         raise CannotFitError(f"{method} needs finite values, and the one at position {first} is {series[first]}.")
     return series
@@ -40,6 +41,8 @@ def as_period(period: float | None) -> int:
     """The length of the season as a plain integer; 1 for none."""
     if period is None:
         return 1
+    if type(period) is int and period >= 1:
+        return period
     if not isinstance(period, Real) or not float(period).is_integer() or period < 1:
         raise InputError(f"The period must be a whole number of at least 1, such as 7 for days, not {period!r}.")
     return int(period)
@@ -62,7 +65,7 @@ def varying(values: Floats, method: str) -> Floats:
 
 def is_constant(values: Floats) -> bool:
     """Equal but for rounding, whatever the unit."""
-    low, high = values.min(), values.max()
+    low, high = float(values[values.argmin()]), float(values[values.argmax()])  # several times quicker than min and max
     return bool(high - low <= 1e-12 * max(abs(low), abs(high)))
 
 

@@ -13,6 +13,7 @@ from ..analysis.diagnostics.randomness import tests_without_seasons
 from ..analysis.diagnostics.residuals import breusch_godfrey, durbin_watson, turning_points, zero_mean
 from ..analysis.diagnostics.whiteness import ljung_box, normality
 from ..analysis.interventions.outliers import Outlier, find_outliers
+from ..analysis.sums import places_in_cycle, season_means
 from ..arrays import Floats, Mask
 from ..errors import CannotFitError
 from ..panel.series import Series
@@ -49,7 +50,7 @@ def run_tests(series: Series, models: Mapping[Segment, ArimaFit | str], method: 
 
 def sales_tests(values: Floats, usable: Mask, period: int) -> Outcomes:
     time = np.flatnonzero(usable)
-    found = attempt(tests_without_seasons, values[time], time % period)
+    found = attempt(tests_without_seasons, values[time], places_in_cycle(time, period))
     return dict.fromkeys(_TREND_TESTS, found) if isinstance(found, str) else {test.test: test for test in found}
 
 
@@ -80,13 +81,18 @@ def outliers_of(fit: ArimaFit, values: Floats, usable: Mask, method: Method) -> 
 
 
 def _line_and_seasons(values: Floats, usable: Mask, period: int) -> tuple[Floats, Floats]:
-    """The residuals and the design."""
+    """The residuals, and orthonormal columns that span the design."""
     time, least = np.flatnonzero(usable), max(2 * period, 8)
     if len(time) < least:
         raise CannotFitError(f"Testing a line and its seasons needs at least {least} points, and has {len(time)}.")
-    seasons = (time % period)[:, None] == np.flatnonzero(np.bincount(time % period))
-    design, y = np.column_stack([time / len(values), seasons]), values[time]
-    residuals = y - design @ np.linalg.solve(design.T @ design, design.T @ y)
+    season, y = places_in_cycle(time, period), values[time]
+    counts = np.bincount(season)
+    line = time - season_means(season, time, period)[season]
+    if not line.any():
+        raise CannotFitError("Testing a line and its seasons needs a season that is seen twice.")
+    design = np.column_stack([line / np.sqrt(line @ line), np.eye(len(counts))[:, counts > 0][season]])
+    design[:, 1:] /= np.sqrt(counts[counts > 0])
+    residuals = y - design @ (y @ design)
     if np.abs(residuals).max() <= 1e-9 * np.abs(y).max():
         raise CannotFitError("A line and its seasons fit exactly, and leave nothing to test.")
     return residuals, design

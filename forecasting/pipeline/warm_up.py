@@ -3,15 +3,19 @@
 import numpy as np
 
 from ..analysis.arima import auto_arima
-from ..analysis.change_points import detect_changes
 from ..analysis.local_means import fading_sums, window_mean
+from ..description.describe import describe
 from ..effects.level import deviance, surprises
+from ..frequency import Frequency
+from ..panel.series import Series
+from ..settings import Method
 
 
 def warm_up() -> None:
     time, ones = np.arange(120), np.ones(8)
     values = np.abs(time - 60.0) + time % 7 + np.sin(time * time)
-    detect_changes(values, 7)
+    series = Series("", "", Frequency(), time.astype("datetime64[D]"), values, time != 100)
+    describe(series, Method(), time < 0)
     auto_arima(values, 7).forecasts_from(time[-1:], 1)
     window_mean(ones, ones, 1)
     fading_sums(ones, ones)

@@ -9,6 +9,7 @@ from ...arrays import Floats
 from ...errors import CannotFitError
 from ...settings.analysis import ArimaSettings
 from ..checks import as_period, as_series, varying
+from ..sums import mean_and_squares
 from .box_cox import best_power, transformed
 from .differencing import needs_difference, needs_seasonal_difference
 from .fit import ArimaFit
@@ -78,8 +79,8 @@ def _space(points: int, period: int, differences: int, settings: ArimaSettings) 
 
 def _estimate(w: Floats, space: Space, settings: ArimaSettings) -> Estimate:
     """Fitted in units of the series' own spread, so that the unit of measure changes nothing."""
-    unit = float(w.std())
-    centre = float(w.mean()) if space.least.constant else 0.0
+    mean, squares = mean_and_squares(w)
+    unit, centre = math.sqrt(squares / len(w)), mean if space.least.constant else 0.0
     standard = (w - centre) / unit
     estimate = search(standard, space, settings.criterion)
     if settings.estimation == "exact":

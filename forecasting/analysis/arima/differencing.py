@@ -4,6 +4,7 @@ import numpy as np
 from scipy.special import fdtrc
 
 from ...arrays import Floats
+from ..sums import places_in_cycle, season_means
 
 _KPSS_LIMIT = 0.463  # the 5% point for stationarity about a level
 _SEASON_LEVEL = 0.01
@@ -35,8 +36,8 @@ def needs_seasonal_difference(values: Floats, period: int) -> bool:
         time = np.arange(len(values))
         detrended = values - time * (values[period:] - values[:-period]).mean() / period
     detrended = detrended - detrended.mean()
-    n, season = len(detrended), np.arange(len(detrended)) % period
-    rest = detrended - (np.bincount(season, detrended) / np.bincount(season))[season]
+    n, season = len(detrended), places_in_cycle(np.arange(len(detrended)), period)
+    rest = detrended - season_means(season, detrended, period)[season]
     total, within = detrended @ detrended, rest @ rest
     if total <= 1e-20 * (values @ values):
         return False

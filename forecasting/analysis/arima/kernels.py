@@ -12,18 +12,27 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ..compiled import kernel
+from ..compiled import kernel, summing_kernel
 
+ROOT_LIMIT = 1.01  # a model with a root nearer than this to the origin is not admitted
+# Sales mostly wander slowly under much noise. From zero, where AR and MA cancel, the fit would not find that.
+_PERSISTENT_AR, _PERSISTENT_MA = -0.8, -0.6
 _STABLE = 1.001  # no step may bring a root nearer than this to the origin
+
+
+@summing_kernel
+def _dot(a: Floats, b: Floats) -> float:
+    total = 0.0
+    for t in range(len(a)):
+        total += a[t] * b[t]
+    return total
 
 
 @kernel
 def _multiply(x: Floats, factor: Floats, lag: int) -> Floats:
     if not len(factor):
         return x
-    out = np.empty(len(x))
-    for t in range(len(x)):
-        out[t] = x[t]
+    out = x.copy()
     for j in range(len(factor)):
         later, c = out[(j + 1) * lag :], factor[j]
         for t in range(len(later)):
@@ -91,37 +100,32 @@ def roots_beyond(parameters: Floats, edges: Ints, radius: float) -> bool:
 @kernel
 def _errors(w: Floats, parameters: Floats, edges: Ints, period: int, skip: int) -> tuple[Floats, float]:
     """The errors, and their sum of squares after the first `skip`."""
-    centred = w.copy()
-    if len(parameters) > edges[4]:
-        for t in range(len(w)):
-            centred[t] -= parameters[-1]
+    centred = w - parameters[-1] if len(parameters) > edges[4] else w
     errors = whiten(centred, parameters, edges, period)
-    return errors, np.dot(errors[skip:], errors[skip:])
+    return errors, _dot(errors[skip:], errors[skip:])
 
 
 @kernel
 def _normal_equations(errors: Floats, parameters: Floats, edges: Ints, period: int, skip: int) -> Floats:
     """JᵀJ with Jᵀe as a last column, where J holds the derivatives of the errors after the first `skip`."""
     n, k = len(errors), len(parameters)
-    rows = np.zeros((k, n))
+    # Each derivative is one of five filtered series, shifted and signed, so none needs to be written out.
+    filtered, source, shift, sign = [errors] * 5, np.full(k, 4), np.zeros(k, np.int64), np.full(k, -1.0)
     for part in range(4):
-        factor = parameters[edges[part] : edges[part + 1]]
-        if len(factor):
-            lag, sign = 1 if part < 2 else period, -1.0 if part % 2 else 1.0
-            filtered = _divide(errors, factor, lag)
-            for j in range(len(factor)):
-                later = rows[edges[part] + j][(j + 1) * lag :]
-                for t in range(len(later)):
-                    later[t] = sign * filtered[t]
+        lag = 1 if part < 2 else period
+        filtered[part] = _divide(errors, parameters[edges[part] : edges[part + 1]], lag)
+        for i in range(edges[part], edges[part + 1]):
+            source[i], shift[i], sign[i] = part, min((i - edges[part] + 1) * lag, n), -1.0 if part % 2 else 1.0
     if k > edges[4]:
-        filtered = whiten(np.ones(n), parameters, edges, period)
-        for t in range(n):
-            rows[k - 1, t] = -filtered[t]
+        filtered[4] = whiten(np.ones(n), parameters, edges, period)
     equations = np.zeros((k, k + 1))
     for i in range(k):
-        equations[i, k] = np.dot(rows[i][skip:], errors[skip:])
+        row, start = filtered[source[i]][: n - shift[i]], max(skip, shift[i])
+        equations[i, k] = sign[i] * _dot(row[start - shift[i] :], errors[start:])
         for j in range(i + 1):
-            equations[i, j] = equations[j, i] = np.dot(rows[i][skip:], rows[j][skip:])
+            both, other = max(start, shift[j]), filtered[source[j]][: n - shift[j]]
+            product = _dot(row[both - shift[i] :], other[both - shift[j] :])
+            equations[i, j] = equations[j, i] = sign[i] * sign[j] * product
     return equations
 
 
@@ -168,6 +172,37 @@ def least_squares(
                 continue
         damping = max(damping * 8, 1e-3)
     return parameters, squares, errors, equations
+
+
+@kernel
+def fit_from(
+    w: Floats,
+    edges: Ints,
+    size: int,
+    near: Floats,
+    near_edges: Ints,
+    period: int,
+    skip: int,
+    tolerance: float,
+    steps: int,
+) -> tuple[Floats, float, bool]:
+    """The parameters, the sum of squares and whether the roots are admissible.
+
+    It starts from a neighbouring model's parameters `near`, with zeros for new terms; without edges, from nothing.
+    """
+    start = np.zeros(size)
+    for part in range(len(near_edges)):
+        wanted = (edges[part + 1] if part < 4 else size) - edges[part]
+        had = (near_edges[part + 1] if part < 4 else len(near)) - near_edges[part]
+        for j in range(min(wanted, had)):
+            start[edges[part] + j] = near[near_edges[part] + j]
+    if not len(near_edges) or not roots_beyond(start, edges, np.float64(ROOT_LIMIT)):
+        start = np.zeros(size)
+        for ar in (0, 2):
+            if edges[ar] < edges[ar + 1] < edges[ar + 2]:
+                start[edges[ar]], start[edges[ar + 1]] = _PERSISTENT_AR, _PERSISTENT_MA
+    parameters, squares, _, _ = least_squares(w, start, edges, period, skip, tolerance, steps)
+    return parameters, squares, roots_beyond(parameters, edges, np.float64(ROOT_LIMIT))
 
 
 @kernel

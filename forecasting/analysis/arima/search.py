@@ -1,17 +1,16 @@
 """Choosing the terms by a stepwise search, and estimating them by conditional least squares."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
-from .kernels import least_squares, roots_beyond
+from ...arrays import Floats, Ints
+from .kernels import ROOT_LIMIT, fit_from, least_squares, roots_beyond
 from .terms import Estimate, Terms, deviance_of, edges_of, penalty
 
-ROOT_LIMIT = 1.01
 _ROUGH, _FINE = 0.05, 1e-5  # tolerances in −2 ln L: enough to rank models, and to report one
 _STEPS = 60
 _STARTS = ((0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1), (2, 0, 0, 1), (1, 1, 0, 1), (1, 1, 1, 1))
@@ -19,12 +18,10 @@ _MOVES = (
     *((0, 0, *move) for move in ((-1, 0), (0, -1), (1, 0), (0, 1), (1, 1), (-1, -1))),
     *((*move, 0, 0) for move in ((-1, 0), (0, -1), (1, 0), (0, 1), (1, 1), (-1, -1), (1, -1), (-1, 1))),
 )
-# Sales mostly wander slowly under much noise. From zero, where AR and MA cancel, the fit would not find that.
-_PERSISTENT_AR, _PERSISTENT_MA = -0.8, -0.6
+_NO_NEIGHBOUR = np.empty(0), np.empty(0, np.int64)
 
 
-@dataclass(frozen=True)
-class Space:
+class Space(NamedTuple):
     """The models to choose among: each count of terms lies between its least and its most."""
 
     least: Terms
@@ -51,21 +48,22 @@ def search(w: Floats, space: Space, criterion: str) -> Estimate:
     """The best model of `w` that a stepwise search reaches (Hyndman and Khandakar's scheme)."""
     skip = space.conditioned_on(len(w))
     points = len(w) - skip
+    most_terms = max(points // 4, space.least.size)
 
-    def attempt(terms: Terms, start: Floats) -> _Candidate:
+    def attempt(terms: Terms, near: tuple[Floats, Ints]) -> _Candidate:
         tried.add(terms)
-        edges = edges_of(terms)
-        parameters, squares, _, _ = least_squares(w, start, edges, space.period, skip, _ROUGH, _STEPS)
-        admissible = roots_beyond(parameters, edges, ROOT_LIMIT) and terms.size <= max(points // 4, space.least.size)
-        score = deviance_of(squares, points) + penalty(criterion, terms, points) if admissible else math.inf
-        return _Candidate(score, terms, parameters)
+        size = terms.size
+        parameters, squares, admissible = fit_from(w, edges_of(terms), size, *near, space.period, skip, _ROUGH, _STEPS)
+        if not admissible or size > most_terms:
+            return _Candidate(math.inf, terms, parameters)
+        return _Candidate(deviance_of(squares, points) + penalty(criterion, terms, points), terms, parameters)
 
     tried: set[Terms] = set()
-    best = min((attempt(terms, _cold_start(terms)) for terms in _starts(space)), key=lambda candidate: candidate.score)
-    while untried := next((terms for terms in _neighbours(space, best.terms) if terms not in tried), None):
-        candidate = attempt(untried, _warm_start(untried, best))
-        if candidate.score < best.score:
-            best = candidate
+    best, centre = min((attempt(terms, _NO_NEIGHBOUR) for terms in _starts(space)), key=itemgetter(0)), None
+    while best is not centre:
+        centre, near = best, (best.parameters, edges_of(best.terms))
+        candidates = (attempt(terms, near) for terms in _neighbours(space, centre.terms) if terms not in tried)
+        best = next((candidate for candidate in candidates if candidate.score < best.score), best)
     return _polished(w, best, space.period, skip)
 
 
@@ -80,25 +78,6 @@ def _neighbours(space: Space, terms: Terms) -> tuple[Terms, ...]:
     if space.least.constant != space.most.constant:
         near.append(terms._replace(constant=not terms.constant))
     return tuple(dict.fromkeys(near))
-
-
-def _cold_start(terms: Terms) -> Floats:
-    start, edges = np.zeros(terms.size), edges_of(terms)
-    for ar in (0, 2):
-        if terms[ar] and terms[ar + 1]:
-            start[edges[ar]], start[edges[ar + 1]] = _PERSISTENT_AR, _PERSISTENT_MA
-    return start
-
-
-def _warm_start(terms: Terms, known: _Candidate) -> Floats:
-    """A neighbour's parameters, with zeros for new terms."""
-    values, position = known.parameters.tolist(), 0
-    kept: list[float] = []
-    for wanted, had in zip(terms, known.terms, strict=True):
-        kept += values[position : position + min(wanted, had)] + [0.0] * (wanted - had)
-        position += had
-    start = np.array(kept, dtype=np.float64)
-    return start if roots_beyond(start, edges_of(terms), ROOT_LIMIT) else _cold_start(terms)
 
 
 def _polished(w: Floats, best: _Candidate, period: int, skip: int) -> Estimate:

@@ -10,6 +10,7 @@ import numpy as np
 from ...arrays import Floats, Ints
 
 _PREFIXES = ("ar", "ma", "seasonal_ar", "seasonal_ma")
+_SIGNS = (-1.0, 1.0, -1.0, 1.0, 1.0)
 
 
 class Terms(NamedTuple):
@@ -31,7 +32,7 @@ class Terms(NamedTuple):
     @property
     def signs(self) -> Floats:
         """What turns the kernels' 1 + cB into the usual 1 − φB and 1 + θB, and back."""
-        return np.repeat([-1.0, 1.0, -1.0, 1.0, 1.0], np.array(self))
+        return np.array([sign for sign, count in zip(_SIGNS, self, strict=True) for _ in range(count)])
 
 
 @cache
@@ -53,12 +54,13 @@ class Estimate:
 
     def rescaled(self, unit: float, centre: float) -> "Estimate":
         """The estimate for `unit` times the series plus `centre`."""
-        is_constant = np.arange(self.terms.size) == edges_of(self.terms)[4]
-        scale = np.where(is_constant, unit, 1.0)
+        parameters, standard_errors = self.parameters.copy(), self.standard_errors.copy()
+        if self.terms.constant:
+            parameters[-1], standard_errors[-1] = parameters[-1] * unit + centre, standard_errors[-1] * unit
         return Estimate(
             self.terms,
-            self.parameters * scale + centre * is_constant,
-            self.standard_errors * scale,
+            parameters,
+            standard_errors,
             self.sigma2 * unit**2,
             self.deviance + 2 * self.points * math.log(unit),
             self.points,

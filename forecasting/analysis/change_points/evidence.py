@@ -7,13 +7,16 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Mask
 from ..local_means import sliding_medians
-from ..seasons.adjustment import Pattern, running_mean, season_means
+from ..seasons.adjustment import Pattern, running_mean
+from ..sums import places_in_cycle, season_means
+from .kernels import running_sums
 
 _SPIKE = 2.5  # deviations from the running median beyond which a point loses weight
 _NOISE_WINDOW = 57
 _CHANCE_SPREAD = 0.25  # a local variance within this of the overall one, in logarithms, may well be the same
 _LEAST_VARIANCE = 0.1  # as a share of the overall one: a stretch of zeros is not infinitely sure
 _PRIOR_CYCLES = 8
+_ORDINARY, _LARGE = 0.9, 1.5  # a size is large at so many times this quantile of the sizes
 
 
 @dataclass(frozen=True)
@@ -28,16 +31,13 @@ class Evidence:
     @cached_property
     def sums(self) -> Floats:
         """The running sums that the kernels read."""
-        t, z, w = self.time, self.levels, self.weights
-        sums = np.zeros((len(t) + 1, 6))
-        np.cumsum(np.array([w, w * t, w * t * t, w * z, w * t * z, w * z * z]).T, axis=0, out=sums[1:])
-        return sums
+        return running_sums(self.time, self.levels, self.weights)
 
 
 def weigh(time: Ints, levels: Floats, pattern: Pattern, distance: int) -> Evidence:
     """Less weight for a noisy weekday, a noisy stretch, and a spike or burst shorter than `distance`."""
     deviations = levels - _running_median(levels, 2 * distance + 1)
-    variance = _season_variance(time % len(pattern.factors), deviations, pattern)
+    variance = _season_variance(places_in_cycle(time, len(pattern.factors)), deviations, pattern)
     variance = variance * _local_variance(np.abs(np.diff(levels)) / np.sqrt(variance[1:] + variance[:-1]))
     weights = 1 / np.maximum(variance, (deviations / _SPIKE) ** 2)
     return Evidence(time.astype(np.float64), levels, np.maximum(weights, 1e-12 / variance))
@@ -67,8 +67,11 @@ def _local_variance(moves: Floats) -> Floats:
 
 def _large(sizes: Floats) -> float:
     """A size that ordinary noise seldom passes. Zeros are left out, or every sale of a slow seller would pass it."""
-    above_zero = np.sort(sizes[sizes > 1e-9 * sizes.max()])
-    return 1.5 * float(above_zero[int(0.9 * (len(above_zero) - 1))]) if len(above_zero) else 0.0
+    above_zero = sizes[sizes > 1e-9 * sizes.max()]
+    if not len(above_zero):
+        return 0.0
+    above_zero.partition(rank := int(_ORDINARY * (len(above_zero) - 1)))
+    return _LARGE * float(above_zero[rank])
 
 
 def _running_median(values: Floats, window: int) -> Floats:

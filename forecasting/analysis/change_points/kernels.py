@@ -13,6 +13,16 @@ LEAST_SLOPING = 3  # points: a line would fit any two
 
 
 @kernel
+def running_sums(time: Floats, levels: Floats, weights: Floats) -> Floats:
+    sums = np.zeros((len(time) + 1, 6))
+    for i in range(len(time)):
+        t, z, w = time[i], levels[i], weights[i]
+        for column, term in enumerate((w, w * t, w * t * t, w * z, w * t * z, w * z * z)):
+            sums[i + 1, column] = sums[i, column] + term
+    return sums
+
+
+@kernel
 def line(sums: Floats, start: int, stop: int) -> tuple[float, float, float, float, float, float]:
     """Of a stretch: its weight, mean time, spread of time, mean, slope, and sum of squares about the mean."""
     weight = sums[stop, 0] - sums[start, 0]
@@ -24,22 +34,29 @@ def line(sums: Floats, start: int, stop: int) -> tuple[float, float, float, floa
 
 
 @kernel
-def cost(sums: Floats, start: int, stop: int, slope_price: float) -> float:
+def _cost(w: float, t: float, tt: float, z: float, tz: float, zz: float, points: float, slope_price: float) -> float:
     """The sum of squares about the mean, or about the line plus the price of a slope, whichever is less."""
-    _, _, spread, _, slope, squares = line(sums, start, stop)
-    return squares + min(0.0, slope_price - slope * slope * spread) if stop - start >= LEAST_SLOPING else squares
+    share = 1 / w
+    spread, product = max(tt - t * t * share, 1e-9), tz - t * z * share
+    gain = min(0.0, slope_price - product * product / spread)
+    return zz - z * z * share + (gain if points >= LEAST_SLOPING else 0.0)
+
+
+@kernel
+def cost(sums: Floats, start: int, stop: int, slope_price: float) -> float:
+    w, t, tt, z, tz, zz = sums[stop] - sums[start]
+    return _cost(w, t, tt, z, tz, zz, float(stop - start), slope_price)
 
 
 @kernel
 def _costs_to(across: Floats, j: int, slope_price: float, costs: Floats) -> None:
-    """`cost` from each earlier node to node j. The last row of `across` holds the nodes' positions."""
+    """From each earlier node to node j. The last row of `across` holds the nodes' positions."""
     w, t, tt, z, tz, zz, at = across[0], across[1], across[2], across[3], across[4], across[5], across[6]
     w_j, t_j, tt_j, z_j, tz_j, zz_j, at_j = w[j], t[j], tt[j], z[j], tz[j], zz[j], at[j]
     for i in range(j):
-        share, time, level = 1 / (w_j - w[i]), t_j - t[i], z_j - z[i]
-        spread, product = max(tt_j - tt[i] - time * time * share, 1e-9), tz_j - tz[i] - time * level * share
-        gain = min(0.0, slope_price - product * product / spread)
-        costs[i] = zz_j - zz[i] - level * level * share + (gain if at_j - at[i] >= LEAST_SLOPING else 0.0)
+        costs[i] = _cost(
+            w_j - w[i], t_j - t[i], tt_j - tt[i], z_j - z[i], tz_j - tz[i], zz_j - zz[i], at_j - at[i], slope_price
+        )
 
 
 @kernel

@@ -30,7 +30,7 @@ class Curve:
     @property
     def free(self) -> list[str]:
         """The coefficients that were fitted."""
-        return list(self.coefficients)[: len(self.coefficients) - self.given]
+        return list(self.coefficients)[: -self.given or None]
 
     def derivatives(self, x: Floats) -> Floats:
         """x by free coefficients. An imaginary step loses no digits, as a difference would."""

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arrays import Floats, Mask
+from ...arrays import Floats, Ints, Mask
 from ...errors import CannotFitError
 from ...settings.analysis import TrendSettings
 from ..checks import as_series, is_constant, reason_for
+from ..compiled import summing_kernel
+from ..sums import all_finite, mean_and_squares
 from . import Curve, family, fit_family
 
 MIN_POINTS = 3
@@ -80,21 +82,17 @@ class _Sample:
     """A segment, with what the scores of all families share."""
 
     grid: Floats
-    kept: Mask | slice
+    kept: Ints
     x: Floats
     y: Floats
     total: float  # the sum of squares about the mean; 0 for a constant
-    error_weights: Floats
 
     @classmethod
     def of(cls, values: Floats, usable: Mask | None) -> "_Sample":
         grid = np.arange(1.0, len(values) + 1)
-        kept = usable if usable is not None and usable.any() else slice(None)
+        kept = np.flatnonzero(usable) if usable is not None and usable.any() else np.arange(len(values))
         y = values[kept]
-        sold = y > 0
-        weights = np.divide(1, y * np.count_nonzero(sold), out=np.zeros(len(y)), where=sold)
-        centred = y - y.sum() / len(y)
-        return cls(grid, kept, grid[kept], y, 0.0 if is_constant(y) else float(centred @ centred), weights)
+        return cls(grid, kept, grid[kept], y, 0.0 if is_constant(y) else mean_and_squares(y)[1])
 
     def require(self, points: int) -> None:
         if len(self.y) < points:
@@ -106,17 +104,26 @@ class _Sample:
         if curve.pole is not None and 1 <= curve.pole <= len(self.grid):
             raise CannotFitError(f"The curve has a pole inside the segment, at x = {curve.pole:.1f}.")
         fitted = curve.function(self.grid, *curve.coefficients.values())
-        if not np.isfinite(fitted).all():
+        if not all_finite(fitted):
             raise CannotFitError("The curve is not finite over the segment.")
-        misses = fitted[self.kept] - self.y
-        r2 = 1 - float(misses @ misses) / self.total if self.total else float(np.allclose(fitted, self.y[0], atol=0))
-        return Trend(name, curve, fitted, r2, 1 - (1 - r2) * (n - 1) / (n - k), self._mean_error(misses))
+        squares, mean_error = _misfit(fitted, self.kept, self.y)
+        r2 = 1 - squares / self.total if self.total else float(np.allclose(fitted, self.y[0], atol=0))
+        return Trend(name, curve, fitted, r2, 1 - (1 - r2) * (n - 1) / (n - k), mean_error)
 
     def constant(self) -> Trend:
         mean = float(self.y.sum() / len(self.y))
         curve = Curve("{a}", {"a": mean}, lambda x, a: np.full(len(x), a))
-        r2 = 0.0 if self.total else 1.0
-        return Trend("constant", curve, np.full(len(self.grid), mean), r2, r2, self._mean_error(mean - self.y))
+        fitted, r2 = np.full(len(self.grid), mean), 0.0 if self.total else 1.0
+        return Trend("constant", curve, fitted, r2, r2, _misfit(fitted, self.kept, self.y)[1])
 
-    def _mean_error(self, misses: Floats) -> float:
-        return float(np.abs(misses) @ self.error_weights) if np.count_nonzero(self.error_weights) else np.nan
+
+@summing_kernel
+def _misfit(fitted: Floats, kept: Ints, y: Floats) -> tuple[float, float]:
+    """The sum of squares, and the mean of |f − y|/y where y > 0."""
+    squares = shares = sold = 0.0
+    for t in range(len(y)):
+        miss = fitted[np.uint64(kept[t])] - y[t]
+        squares += miss * miss
+        shares += abs(miss) / y[t] if y[t] > 0 else 0.0
+        sold += y[t] > 0
+    return squares, shares / sold

@@ -1,10 +1,14 @@
 """y = a·exp(bx) + c: an exponential that levels off at, or grows away from, c."""
 
+import math
+
 import numpy as np
 
 from ...arrays import Floats
 from ...settings.analysis import TrendSettings
 from ..checks import varying
+from ..compiled import summing_kernel
+from ..sums import mean_and_squares
 from .base import Curve
 
 _COARSE = np.linspace(-3.0, 2.0, 6)  # log10 of the gap between c and the least value, in ranges of y
@@ -18,7 +22,7 @@ def fit(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
     least, spread = y.min(), y.max() - y.min()
     scaled = (y - least) / spread
     exponent, log_a, b, error = _best_gap(x, scaled, _COARSE)
-    if error < (1 - _WORTH_REFINING) * scaled.var() * len(y):
+    if error < (1 - _WORTH_REFINING) * mean_and_squares(scaled)[1]:
         for reach in 0.25 ** np.arange(6):
             exponent, log_a, b, error = _best_gap(x, scaled, exponent + reach * _FINER)
     coefficients = {"a": float(spread * np.exp(log_a)), "b": b, "c": float(least - spread * 10**exponent)}
@@ -28,10 +32,23 @@ def fit(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
 def _best_gap(x: Floats, scaled: Floats, exponents: Floats) -> tuple[float, float, float, float]:
     """Of the gaps 10**exponents, the best: its exponent, ln a, b and sum of squares."""
     shifted = scaled + 10 ** exponents[:, None]
-    logs = np.log(shifted)
-    middle = x.sum() / len(x)
-    centred = x - middle
-    levels, slopes = logs.sum(axis=1) / len(x), logs @ centred / (centred @ centred)
-    errors = ((np.exp(levels[:, None] + slopes[:, None] * centred) - shifted) ** 2).sum(axis=1)
-    best = errors.argmin()
-    return float(exponents[best]), float(levels[best] - slopes[best] * middle), float(slopes[best]), float(errors[best])
+    best, level, slope, error = _best_line(np.ascontiguousarray(x, float), shifted, np.log(shifted))
+    return float(exponents[best]), level, slope, error
+
+
+@summing_kernel
+def _best_line(x: Floats, shifted: Floats, logs: Floats) -> tuple[int, float, float, float]:
+    """A line through each row of `logs`, judged by its exponential against that row of `shifted`."""
+    centred, found = x - x.mean(), (0, 0.0, 0.0, np.inf)
+    for row in range(len(logs)):
+        level = product = spread = error = 0.0
+        for t in range(len(x)):
+            level, product, spread = level + logs[row, t], product + logs[row, t] * centred[t], spread + centred[t] ** 2
+        level, slope = level / len(x), product / spread
+        value, growth = 0.0, math.exp(slope)
+        for t in range(len(x)):  # a step of 1 needs no exponential of its own
+            value = value * growth if t and x[t] - x[t - 1] == 1 else math.exp(level + slope * centred[t])
+            error += (value - shifted[row, t]) ** 2
+        if error < found[3]:
+            found = row, level + slope * (centred[0] - x[0]), slope, error
+    return found

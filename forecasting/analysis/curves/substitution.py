@@ -8,6 +8,8 @@ from ..checks import positive
 from ..least_squares.lines import fit_line
 from .base import Curve
 
+_FADED = 300  # exp(−x) counts for nothing long before this, and sums of still smaller numbers are very slow
+
 
 def linear(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
     a, b = fit_line(x, y)
@@ -45,8 +47,12 @@ def power(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
 
 
 def combined(x: Floats, y: Floats, settings: TrendSettings) -> Curve:
-    a, b = fit_line(np.exp(-x), 1 / positive(y))
-    return Curve("1/({a} + {b}·exp(-x))", {"a": a, "b": b}, lambda x, a, b: 1 / (a + b * np.exp(-x)), _root_of_decay)
+    a, b = fit_line(_decay(x), 1 / positive(y))
+    return Curve("1/({a} + {b}·exp(-x))", {"a": a, "b": b}, lambda x, a, b: 1 / (a + b * _decay(x)), _root_of_decay)
+
+
+def _decay(x: Floats) -> Floats:
+    return np.exp(-np.minimum(x, _FADED))
 
 
 def _root(a: float, b: float) -> float | None:

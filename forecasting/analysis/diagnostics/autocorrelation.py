@@ -9,6 +9,8 @@ from scipy.special import ndtri
 from ...arrays import Floats
 from ...errors import InputError
 from ..checks import as_period, as_series, varying
+from ..compiled import kernel
+from ..sums import lagged_products
 from ..windows import windows_for
 
 _BAND = float(ndtri(0.975))
@@ -53,18 +55,21 @@ def acf(values: ArrayLike, lags: int) -> Floats:
 
 
 def _correlations(series: Floats, lags: int) -> Floats:
-    centred = series - series.sum() / len(series)
-    products = np.correlate(np.concatenate((centred, np.zeros(lags))), centred)
+    products = lagged_products(series, lags)
     return products[1:] / products[0]
 
 
+@kernel
 def _partial(correlations: Floats) -> Floats:
     """Durbin and Levinson's recursion."""
     partial, phi, variance = np.zeros(len(correlations)), np.zeros(len(correlations)), 1.0
-    for k, correlation in enumerate(correlations.tolist()):
-        backward = phi[:k][::-1]
-        partial[k] = phi[k] = last = (correlation - float(backward @ correlations[:k])) / variance
-        phi[:k] -= last * backward
+    for k in range(len(correlations)):
+        last, before = correlations[k], phi.copy()
+        for j in range(k):
+            last -= before[k - 1 - j] * correlations[j]
+        partial[k] = phi[k] = last = last / variance
+        for j in range(k):
+            phi[j] -= last * before[k - 1 - j]
         variance *= 1 - last * last
     return partial
 

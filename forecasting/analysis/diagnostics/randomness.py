@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import betaincc, fdtrc, gammaln, stdtr
+from scipy.special import betaincc, fdtrc, stdtr
 
 from ...arrays import Floats, Ints
 from ...errors import CannotFitError, InputError
 from ..checks import as_period, as_series, varying
-from ..seasons.adjustment import season_means
+from ..compiled import kernel
+from ..sums import mean_and_squares, season_means
 from .diagnosis import Diagnosis
 
 _CYCLES_FOR_SPREADS = 20
@@ -35,13 +36,18 @@ def split_half(values: ArrayLike, split: int | None = None, fitted: int = 0, nor
     if not 2 <= split <= n - 2:
         raise InputError(f"The split-half test needs 2 points on each side, so a split from 2 to {n - 2}, not {split}.")
     first, second = series[:split], series[split:]
-    means, variances = (first.mean(), second.mean()), (first.var(ddof=1), second.var(ddof=1))
-    freedoms, left = (split - 1, n - split - 1), n - 2 - fitted
+    halves, freedoms, left = (
+        (mean_and_squares(first), mean_and_squares(second)),
+        (split - 1, n - split - 1),
+        n - 2 - fitted,
+    )
+    means = halves[0][0], halves[1][0]
+    variances = np.float64(halves[0][1] / freedoms[0]), np.float64(halves[1][1] / freedoms[1])
     pooled = (freedoms[0] * variances[0] + freedoms[1] * variances[1]) / left
     tails = 1.0
     if not normal and pooled:
         squares = np.concatenate([first - means[0], second - means[1]]) ** 2
-        tails = max((np.mean(squares**2) / np.mean(squares) ** 2 - 1) / 2, 0.5)
+        tails = max((n * (squares @ squares) / squares.sum() ** 2 - 1) / 2, 0.5)
     wider = int(variances[1] > variances[0])
     with np.errstate(divide="ignore"):
         t = (means[0] - means[1]) / np.sqrt(pooled * n / (split * (n - split)))
@@ -69,7 +75,7 @@ def runs_test(values: ArrayLike) -> Diagnosis:
     median = np.sort(series)[(len(series) - 1) // 2]
     above = series > median if median < series.max() else series == median
     runs, high = 1 + int(np.count_nonzero(above[1:] != above[:-1])), int(np.count_nonzero(above))
-    chances = _chances_of_runs(np.arange(2, runs + 1), high, len(series) - high)
+    chances = _chances_of_runs(runs, high, len(series) - high)
     usual = f"{runs} runs, where chance gives about {1 + 2 * high * (1 - high / len(series)):.0f}"
     return Diagnosis.from_p_value(
         "runs",
@@ -87,7 +93,7 @@ def irwin(values: ArrayLike) -> Diagnosis:
     """
     series = varying(as_series(values, "Irwin's test", 5), "Irwin's test")
     n, jumps = len(series), np.abs(np.diff(series))
-    greatest = jumps.max() / series.std(ddof=1)
+    greatest = jumps.max() / math.sqrt(mean_and_squares(series)[1] / (n - 1))
     one_jump = betaincc(0.5, (n - 2) / 2, min(greatest**2 / (2 * (n - 1)), 1))
     return Diagnosis.from_p_value(
         "irwin",
@@ -122,13 +128,15 @@ def tests_without_seasons(values: Floats, season: Ints) -> list[Diagnosis]:
     return [halves.t, halves.f, runs_test(values), irwin(values)]
 
 
-def _chances_of_runs(runs: Ints, high: int, low: int) -> Floats:
-    """Either kind may come first. Each is cut into its share of the runs in C(count − 1, share − 1) ways."""
-
-    def log_ways(count: int, parts: Ints) -> Floats:
-        return gammaln(count) - gammaln(parts) - gammaln(np.maximum(count - parts + 1, 0))
-
-    more, fewer = (runs + 1) // 2, runs // 2
-    orders = gammaln(high + low + 1) - gammaln(high + 1) - gammaln(low + 1)
-    high_first, low_first = log_ways(high, more) + log_ways(low, fewer), log_ways(low, more) + log_ways(high, fewer)
-    return np.exp(high_first - orders) + np.exp(low_first - orders)
+@kernel
+def _chances_of_runs(most: int, high: int, low: int) -> Floats:
+    """Of 2 to `most` runs. Either kind may come first, cut into its share of them in C(count − 1, share − 1) ways."""
+    chances = np.zeros(most - 1)
+    log_ways = math.lgamma(high + 1) + math.lgamma(low + 1) - math.lgamma(high + low + 1)
+    for share in range(1, most // 2 + 1):
+        ways = math.exp(log_ways)
+        chances[2 * share - 2] = 2 * ways
+        if 2 * share < most:
+            chances[2 * share - 1] = ways * (high + low - 2 * share) / share
+        log_ways += np.log((high - share) * (low - share) / share**2)
+    return chances

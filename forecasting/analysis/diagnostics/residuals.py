@@ -13,13 +13,15 @@ from scipy.special import betainc, fdtrc, ndtr, stdtr
 from ...arrays import Floats
 from ...errors import CannotFitError, InputError
 from ..checks import as_series, varying
+from ..sums import mean_and_squares
 from .diagnosis import Diagnosis
 
 
 def zero_mean(residuals: ArrayLike) -> Diagnosis:
     """Student's test. Least squares with a constant always passes it."""
     series = varying(as_series(residuals, "The test of a zero mean", 3), "The test of a zero mean")
-    t = series.mean() / series.std(ddof=1) * math.sqrt(len(series))
+    mean, squares = mean_and_squares(series)
+    t = mean / math.sqrt(squares / (len(series) - 1) / len(series))
     return Diagnosis.from_p_value(
         "zero_mean",
         t,
@@ -50,10 +52,11 @@ def durbin_watson(residuals: ArrayLike, design: ArrayLike | None = None) -> Diag
     """The p-value is from the beta law with the statistic's exact mean and variance, so no case is left open."""
     series, basis = _with_basis(residuals, design, "The Durbin-Watson test", 4)
     n, freedom, steps = len(series), len(series) - basis.shape[1], np.diff(basis, axis=0)
-    statistic = float(np.sum(np.diff(series) ** 2) / (series @ series))
-    trace = 2 * (n - 1) - np.sum(steps**2)
-    bends = np.sum(np.diff(steps, axis=0) ** 2) + np.sum(steps[[0, -1]] ** 2)
-    trace_of_square = 2 * (3 * n - 4) - 2 * bends + np.sum((steps.T @ steps) ** 2)
+    moves, turns, products = np.diff(series), np.diff(steps, axis=0), steps.T @ steps
+    statistic = float(moves @ moves / (series @ series))
+    trace = 2 * (n - 1) - products.trace()
+    bends = np.vdot(turns, turns) + steps[0] @ steps[0] + steps[-1] @ steps[-1]
+    trace_of_square = 2 * (3 * n - 4) - 2 * bends + np.vdot(products, products)
     mean = trace / freedom
     variance = 2 * (trace_of_square - trace * mean) / (freedom * (freedom + 2))
     size = mean * (4 - mean) / variance - 1
@@ -74,13 +77,12 @@ def breusch_godfrey(residuals: ArrayLike, design: ArrayLike | None = None, lags:
     series, basis = _with_basis(residuals, design, "The Breusch-Godfrey test", 3 + (lags or 1))
     n, left = len(series), len(series) - basis.shape[1]
     lags = lags or min(7, max(left // 10, 1))
-    earlier = np.zeros((n, lags))
-    for lag in range(1, lags + 1):
-        earlier[lag:, lag - 1] = series[:-lag]
-    earlier -= basis @ (basis.T @ earlier)
-    series = series - basis @ (basis.T @ series)
-    products, total = earlier.T @ series, series @ series
-    explained = products @ np.linalg.lstsq(earlier.T @ earlier, products)[0]
+    earlier = np.zeros((lags + 1, n))
+    for lag in range(lags + 1):
+        earlier[lag, lag:] = series[: n - lag]
+    earlier -= earlier @ basis @ basis.T
+    products = earlier @ earlier.T
+    total, explained = products[0, 0], products[0, 1:] @ np.linalg.lstsq(products[1:, 1:], products[0, 1:])[0]
     ratio = explained / lags / (max(total - explained, 1e-30 * total) / (left - lags))
     within = f"within {lags} lags" if lags > 1 else "at lag 1"
     return Diagnosis.from_p_value(
@@ -95,9 +97,10 @@ def breusch_godfrey(residuals: ArrayLike, design: ArrayLike | None = None, lags:
 def _with_basis(residuals: ArrayLike, design: ArrayLike | None, test: str, spare: int) -> tuple[Floats, Floats]:
     """The residuals, and orthonormal columns that span the design."""
     series = as_series(residuals, test)
-    columns = np.ones((len(series), 1)) if design is None else np.array(design, dtype=float)
+    columns = np.ones((len(series), 1)) if design is None else np.asarray(design, dtype=float)
     if columns.ndim != 2 or len(columns) != len(series) or not np.isfinite(columns).all():
         raise InputError(f"{test} needs a design of finite numbers with one row for each of {len(series)} residuals.")
     if len(series) < columns.shape[1] + spare:
         raise CannotFitError(f"{test} needs at least {columns.shape[1] + spare} points, and has {len(series)}.")
-    return varying(series, test), np.linalg.qr(columns)[0]
+    orthonormal = np.abs(columns.T @ columns - np.eye(columns.shape[1])).max() < 1e-12
+    return varying(series, test), columns if orthonormal else np.linalg.qr(columns)[0]

@@ -14,6 +14,7 @@ from ..diagnostics.diagnosis import LEVEL
 MOST = 20  # more would be the way that the series scatters, not outliers
 _LOOKS = 1.5  # at each point: its two statistics are related, but not the same
 _CLIP = 3.0  # robust deviations
+_ORDINARY, _ORDINARY_DEVIATIONS = 0.8, 1.2816  # this share of normal errors lies within so many deviations
 _CYCLES_FOR_SPREADS = 20
 
 
@@ -43,7 +44,7 @@ def find_outliers(
     """
     count, first = fit.estimate.points, len(fit.values) - fit.estimate.points
     values = fit.values if actual is None else transformed(actual, fit.box_cox)
-    judged = np.ones(count, dtype=bool) if usable is None else usable[first:].copy()
+    judged = np.ones(count, dtype=bool) if usable is None else usable[first:]
     errors = fit.residuals[-count:].copy()
     if np.count_nonzero(judged) < fit.estimate.terms.size + 3 or not errors[judged].any():
         return []
@@ -54,19 +55,20 @@ def find_outliers(
     pi = fit.filtered(np.eye(1, count)[0])
     reach = np.cumsum(pi**2)[::-1]  # Σπ² over the errors that each point touches
 
-    found = []
+    found, scores, weights = [], np.empty((2, count)), np.array([reach**-0.5, np.ones(count)]) * (judged / sigma)
     for _ in range(MOST):
-        alone = fit.filtered(errors[::-1])[::-1] / reach
-        scores = np.array([alone * np.sqrt(reach), errors]) * (judged / sigma)
+        felt = fit.filtered(errors[::-1])[::-1]
+        np.multiply(felt, weights[0], out=scores[0])
+        np.multiply(errors, weights[1], out=scores[1])
         lingers, at = divmod(int(np.abs(scores).argmax()), count)  # at the last point, a tie goes to additive
         if abs(scores[lingers, at]) <= threshold:
             break
-        size = errors[at] if lingers else alone[at]
-        errors[at:] -= size * (np.eye(1, count - at)[0] if lingers else pi[: count - at])
+        size = errors[at] if lingers else felt[at] / reach[at]
+        errors[at : at + 1 if lingers else None] -= size * pi[: 1 if lingers else count - at]
         value, expected = restored(values[first + at] - np.array([0, size]), fit.box_cox).tolist()
         kind: Literal["additive", "innovational"] = "innovational" if lingers else "additive"
         found.append(Outlier(first + at, kind, value, expected, float(scores[lingers, at]), threshold))
-        judged[at] = False
+        weights[:, at] = 0
     return sorted(found, key=lambda outlier: outlier.index)
 
 
@@ -87,6 +89,7 @@ def _deviations(errors: Floats, judged: Mask, fit: ArimaFit) -> tuple[Floats, fl
 def _deviation(errors: Floats, freedom: float) -> float:
     """With the outliers pulled in, or they would hide each other. A slow seller's median error can be nothing."""
     sizes = np.abs(errors)
-    limit = _CLIP * np.sort(sizes)[int(0.8 * len(sizes))] / 1.2816
-    clipped, whole = np.sum(np.minimum(sizes, limit) ** 2), sizes @ sizes
-    return float(np.sqrt((clipped if clipped > 1e-12 * whole else whole) / freedom))
+    sizes.partition(rank := int(_ORDINARY * len(sizes)))
+    pulled_in = np.minimum(sizes, _CLIP * sizes[rank] / _ORDINARY_DEVIATIONS)
+    clipped, whole = pulled_in @ pulled_in, sizes @ sizes
+    return float((clipped if clipped > 1e-12 * whole else whole) / freedom) ** 0.5

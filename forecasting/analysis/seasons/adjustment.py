@@ -6,6 +6,7 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from ...arrays import Floats, Ints, Mask
+from ..sums import places_in_cycle, season_means
 
 _IDLE_SHARE = 0.05  # a season that sells less than this share of the mean says nothing of the level
 _FEW_CYCLES = 10
@@ -25,7 +26,7 @@ class Pattern:
 
     def adjust(self, time: Ints, values: Floats) -> tuple[Ints, Floats]:
         """The times of the seasons that sell, and their values as levels."""
-        season = time % len(self.factors)
+        season = places_in_cycle(time, len(self.factors))
         selling = self.factors[season] > 0
         season = season[selling]
         return time[selling], (values[selling] - self.offsets[season]) / self.factors[season]
@@ -41,10 +42,12 @@ def fit_pattern(time: Ints, values: Floats, period: int) -> Pattern:
         return Pattern.none()
     values = without_giants(values)
     like_sales = np.count_nonzero(values < 0) <= 0.05 * len(values) and values.sum() > 0
-    means = season_means(time % period, values, period)
-    selling = means > _IDLE_SHARE * values.mean() if like_sales else np.bincount(time % period, minlength=period) > 0
-    kept = selling[time % period]
-    time, values, season = time[kept], values[kept], time[kept] % period
+    season = places_in_cycle(time, period)
+    means = season_means(season, values, period)
+    selling = means > _IDLE_SHARE * values.mean() if like_sales else np.bincount(season, minlength=period) > 0
+    if not selling.all():
+        kept = selling[season]
+        time, values, season = time[kept], values[kept], season[kept]
 
     if time[-1] - time[0] < _FEW_CYCLES * period:
         level = _line_and_steps(time, values, season, period)
@@ -82,11 +85,6 @@ def fill_gaps(values: Floats, usable: Mask, period: int) -> Floats:
     filled = values.copy()
     filled[gaps] = pattern.restore(gaps, np.interp(gaps, time, running_mean(levels, 7)))
     return filled
-
-
-def season_means(season: Ints, values: Floats, period: int) -> Floats:
-    """0 for a season that has no values."""
-    return np.bincount(season, values, period) / np.maximum(np.bincount(season, minlength=period), 1)
 
 
 def running_mean(values: Floats, window: int) -> Floats:

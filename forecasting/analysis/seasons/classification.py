@@ -8,8 +8,8 @@ from scipy.special import stdtr
 
 from ...arrays import Floats, Ints, Mask
 from ..checks import as_period, as_series
+from ..sums import season_means
 from ..windows import windows_for
-from .adjustment import season_means
 
 SeasonalityClass = Literal["fully seasonal", "partly seasonal", "not seasonal", "too little history"]
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ...arrays import Floats, Ints, Mask
 from ...errors import CannotFitError
 from ..checks import as_period, as_series
-from .adjustment import season_means
+from ..sums import places_in_cycle, season_means
 from .trend_periodic import TrendPeriodic, fit_trend_periodic
 
 
@@ -28,8 +28,9 @@ def weekday_profile(values: ArrayLike, period: int | None = 7, usable: Mask | No
     """The mean of the raw values by season."""
     series, period = as_series(values, "A profile"), as_period(period)
     time = np.arange(len(series)) if usable is None else np.flatnonzero(usable)
-    counts, unknown = np.bincount(time % period, minlength=period), np.full(period, np.nan)
-    sums = season_means(time % period, series[time], period)
+    season = places_in_cycle(time, period)
+    counts, unknown = np.bincount(season, minlength=period), np.full(period, np.nan)
+    sums = season_means(season, series[time], period)
     means = np.where(counts, sums, np.nan)
     index = means * np.count_nonzero(counts) / sums.sum() if sums.sum() > 0 else unknown
     try:

@@ -1,6 +1,7 @@
 """A straight line plus a periodic component: x = slope·(t − t̄) + level + g(season) + noise."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +10,7 @@ from scipy.special import ndtri, stdtrit
 from ...arrays import Floats, Ints, Mask
 from ...errors import CannotFitError
 from ..checks import as_period, as_series
-from .adjustment import season_means
+from ..sums import places_in_cycle, season_means
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class TrendPeriodic:
     residuals: Floats
     sigma: float  # with no allowance for what was fitted
 
-    @property
+    @cached_property
     def freedom(self) -> int:
         return len(self.time) - int(np.count_nonzero(self.counts)) - 1
 
@@ -40,11 +41,13 @@ class TrendPeriodic:
     def slope_error(self) -> float:
         return self.unbiased_sigma / self.spread**0.5
 
-    @property
+    @cached_property
     def slope_bias(self) -> float:
         """Σ (t − t̄) f(t) / Σ (t − t̄)²: the slope less that within the seasons, which the pattern cannot bend."""
-        between = float(np.nansum(self.counts * self.offsets**2))
-        return float(np.nansum(self.counts * self.offsets * self.effects)) / (self.spread - between)
+        seen = self.counts > 0
+        offsets = self.offsets[seen]
+        weighted = self.counts[seen] * offsets
+        return float(weighted @ self.effects[seen] / (self.spread - weighted @ offsets))
 
     @property
     def slope_unbiased(self) -> bool:
@@ -81,7 +84,7 @@ def fit_trend_periodic(values: ArrayLike, period: int | None = 7, usable: Mask |
     period = as_period(period)
     series = as_series(values, "Trend plus periodic component", max(2 * period, 3))
     time = np.arange(len(series)) if usable is None else np.flatnonzero(usable)
-    n, x, season = len(time), series[time], time % period
+    n, x, season = len(time), series[time], places_in_cycle(time, period)
     counts = np.bincount(season, minlength=period)
     if n < (least := np.count_nonzero(counts) + 2):
         raise CannotFitError(f"Trend plus periodic component needs at least {least} usable points, and has {n}.")
