@@ -19,7 +19,7 @@ class BoostingError(RuntimeError):
 class Boosting:
     """How trees are grown. `extra` holds further parameters, by LightGBM's names."""
 
-    objective: Literal["poisson", "tweedie", "l2", "l1", "huber"] = "poisson"
+    objective: Literal["poisson", "tweedie", "cross_entropy", "l2", "l1", "huber"] = "poisson"
     rounds: int = 100
     learning_rate: float = 0.1
     leaves: int = 31
