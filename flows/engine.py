@@ -32,6 +32,8 @@ class Engine:
     submit: Callable[["Batch", str], Pending]
     slots: int  # how many batches it works on at once
     step: Step = _call
+    through_prefect: bool = False
+    cluster: Callable[[], str | None] = lambda: None  # says which other machines have worked for it
 
     def forecast(self, batches: Iterable["Batch"], run_id: str) -> Iterator[Tables]:
         """In the order of the batches. Only a few are read ahead, so memory does not grow with the chain."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
 from forecasting.pipeline.batch import Batch
@@ -11,30 +12,36 @@ from forecasting.sources.chain import Note
 from forecasting.sources.opening import open_chain
 from forecasting.warehouse.archive import Archive, open_archive
 from forecasting.warehouse.publishing import publish
-from forecasting.warehouse.recording import Run, begin_run, commit_run, record_failure
+from forecasting.warehouse.recording import begin_run, commit_run, record_failure
+from forecasting.warehouse.runs import Run
 from forecasting.warehouse.succession import check_fits, succession_notes
+from forecasting.warehouse.unfinished import KILLED, enter_left_rows, under_way
 
 from .engine import Engine
-from .failures import explained
+from .failures import explained, is_interrupt
+from .notices import Notice, notify
 from .pool.workers import Tables
 from .request import Request
 from .summary import Summary, summarise
 from .terminal import complain, progress, warnings_shown
 
 
-def run_job(settings: Settings, request: Request, engine: Engine) -> Summary:
+def run_job(settings: Settings, request: Request, engine: Engine, run: Run | None = None) -> Summary:
+    run = run or Run(settings, request.as_of, request.stores, request.groups)
     with open_archive(settings.out, settings.run.lock_timeout, complain, create=True) as archive:
-        run = Run(settings, request.as_of, request.stores, request.groups)
-        try:
-            with warnings_shown("forecasting"), ExitStack() as source:
-                plan = engine.step("read sales", lambda: _plan(source, settings, request))
-                check_fits(archive, run, plan.chain)
-                _forecast(archive, run, plan, engine)
-        except BaseException as error:
-            record_failure(archive, run, explained(error))
-            raise
-        engine.step("publish", lambda: publish(archive, settings.alerts, amend=bool(run.selection)))
-        summary = summarise(archive, run)
+        for run_id in enter_left_rows(archive, reporting=True):
+            notify(settings, Notice("failure", f"Run {run_id} never ended. {KILLED}"), engine.through_prefect)
+        with under_way(archive, run):
+            try:
+                with warnings_shown("forecasting"), ExitStack() as source:
+                    plan = engine.step("read sales", lambda: _plan(source, settings, request))
+                    check_fits(archive, run, plan.chain)
+                    _forecast(archive, run, plan, engine)
+            except BaseException as error:
+                record_failure(archive, run, explained(error))
+                raise
+            engine.step("publish", lambda: publish(archive, settings.alerts, amend=bool(run.selection)))
+            summary = replace(summarise(archive, run), cluster=engine.cluster())
     if settings.report.nightly:
         return summary.with_page(engine.step("write page", lambda: _rebuild_page(settings)))
     return summary
@@ -47,6 +54,8 @@ def _rebuild_page(settings: Settings) -> Path | Note:
     try:
         return write_report(settings.out, settings.report)
     except Exception as error:
+        if is_interrupt(error):
+            raise
         return Note("page_failed", f"The page is not up to date; `shelfcast report` tries again. {explained(error)}")
 
 

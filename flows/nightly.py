@@ -2,21 +2,26 @@
 
 import json
 import os
+from contextlib import suppress
 from contextvars import ContextVar
 from datetime import date
 from pathlib import Path
 from textwrap import indent
 from typing import Any
 
-from prefect import flow, get_run_logger
+from prefect import flow, get_client, get_run_logger
 from prefect.artifacts import create_markdown_artifact
+from prefect.client.schemas.filters import FlowRunFilter, FlowRunFilterId
 from prefect.client.schemas.objects import FlowRun, State
 from prefect.states import Completed, Failed
 
 from forecasting.errors import InputError
 from forecasting.settings import Settings
 from forecasting.settings.loading import load_settings, settings_from
+from forecasting.warehouse.runs import Run
+from forecasting.warehouse.unfinished import leave_crash
 
+from .attempt import attempt, report_failure
 from .failures import explained, without_causes
 from .job import run_job
 from .notices import Notice, notify
@@ -32,11 +37,14 @@ _RECIPIENTS = "_SHELFCAST_RECIPIENTS"
 
 def _report_crash(flow: Any, flow_run: FlowRun, state: State[Any]) -> None:
     """A run that is killed cannot say so; the process that serves the schedule calls this."""
-    notice = Notice("failure", f"The run crashed. {state.message}")
-    notify(_recipients(flow_run.parameters.get("config")), notice, through_prefect=True)
+    if not _has_announced(flow_run):
+        settings = _recipients(flow_run.parameters.get("config"))
+        reason = f"The run {'crashed' if state.is_crashed() else 'was cancelled'}. {state.message or ''}".strip()
+        notify(settings, Notice("failure", reason), through_prefect=True)
+        leave_crash(Run(settings), reason)
 
 
-@flow(name="shelfcast", persist_result=False, on_crashed=[_report_crash])
+@flow(name="shelfcast", persist_result=False, on_crashed=[_report_crash], on_cancellation=[_report_crash])
 def nightly(
     config: str | None = None,
     as_of: date | None = None,
@@ -44,7 +52,6 @@ def nightly(
     groups: list[str] | None = None,
 ) -> State[Any]:
     """Forecast every store and product group, or those that are named, and publish the results."""
-    # Dask is sent this function's code with all that it names, so it names only what can be imported.
     return _carry_out(config, Request(as_of, tuple(stores or ()), tuple(groups or ())))
 
 
@@ -67,18 +74,25 @@ def remember_recipients(settings: Settings) -> None:
 
 def _carry_out(config: str | None, request: Request) -> State[Any]:
     try:
-        settings = _settings(config)
-        with prefect_engine(settings.run) as engine:
-            summary = run_job(settings, request, engine)
+        settings = _reported_settings(config)
+        with attempt(settings, request, _announce) as run, prefect_engine(settings.run) as engine:
+            summary = run_job(settings, request, engine, run)
     except Exception as error:
         failure = without_causes(error)
         if _given.get() is None:
             complain(str(failure))
-        _announce(_recipients(config), Notice("failure", str(failure)))
         return Failed(message=str(failure), data=failure)
-    say(str(summary))
     _announce(settings, Notice.of(summary))
+    say(str(summary))
     return Completed(message=f"Run {summary.run_id}", data=Parcel(summary))
+
+
+def _reported_settings(config: str | None) -> Settings:
+    try:
+        return _settings(config)
+    except InputError as error:
+        report_failure(Run(_recipients(config)), explained(error), _announce)
+        raise
 
 
 def _settings(config: str | None) -> Settings:
@@ -100,3 +114,10 @@ def _announce(settings: Settings, notice: Notice) -> None:
         create_markdown_artifact(indent(notice.body, "    "), key="shelfcast-summary", description=notice.event)
     except Exception as error:
         complain(f"The Prefect server did not take the summary. {explained(error)}")
+
+
+def _has_announced(flow_run: FlowRun) -> bool:
+    """In doubt it has not: two notices are better than none."""
+    with suppress(Exception), get_client(sync_client=True) as client:
+        return bool(client.read_artifacts(flow_run_filter=FlowRunFilter(id=FlowRunFilterId(any_=[flow_run.id]))))
+    return False

@@ -12,7 +12,7 @@ from forecasting.sources.checks.remarks import some
 from forecasting.warehouse.archive import Archive
 from forecasting.warehouse.files import READERS_FILE
 from forecasting.warehouse.queries import query
-from forecasting.warehouse.recording import Run, utc_now
+from forecasting.warehouse.runs import Run, utc_now
 from forecasting.warehouse.timeframe import naive_name
 
 _STALE_KINDS = ("stale_source", "late_store")
@@ -44,6 +44,7 @@ class Summary:
     out: Path
     as_of_given: bool
     page: Path | None = None
+    cluster: str | None = None
 
     @property
     def stale(self) -> bool:
@@ -63,6 +64,7 @@ class Summary:
         sections = {
             "Accuracy": [self._accuracy()],
             "Fallbacks": self._fallbacks(),
+            "Cluster": [self.cluster] if self.cluster else [],
             "Notes": self._notes(),
             "Results": self._results(),
             "Page": [str(self.page)] if self.page else [],

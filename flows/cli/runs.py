@@ -28,7 +28,7 @@ def _line(run: dict[str, Any]) -> str:
     return _LINE.format(
         run["run_id"],
         f"{run['started_at']:%Y-%m-%d %H:%M}",
-        f"{(run['finished_at'] - run['started_at']).total_seconds():,.1f}",
+        f"{(run['finished_at'] - run['started_at']).total_seconds():,.1f}" if run["finished_at"] else "-",
         str(run["as_of"] or "-"),
         run["status"],
         f"{run['series_count'] or 0:,}",

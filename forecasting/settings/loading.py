@@ -5,7 +5,8 @@ import os
 import re
 import tomllib
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from difflib import get_close_matches
 from functools import reduce
 from pathlib import Path
@@ -40,6 +41,17 @@ def load_settings(config: Path | None, flags: Mapping[str, Any]) -> Settings:
     # Paths from outside the file are relative to the working folder, so they are made absolute first.
     anchored = _as_validated(given, _validate(merged(in_file, given), Path(), where))
     return _validate(merged(in_file, anchored), config.absolute().parent, where)
+
+
+def salvage_settings(config: Path | None, flags: Mapping[str, Any], names: Sequence[str]) -> Settings:
+    """Those of the named keys and sections that can still be read where `load_settings` fails."""
+    kept: dict[str, Any] = {}
+    layers = [(lambda: _read(config), config.absolute().parent)] if config else []
+    for read, folder in [*layers, (lambda: _nested(_from_environment()), Path()), (lambda: _nested(flags), Path())]:
+        with suppress(InputError):
+            given = {name: value for name, value in read().items() if name in names}
+            kept = merged(kept, _as_validated(given, _validate(given, folder, "")))
+    return settings_from(kept)
 
 
 def settings_in(config: Path) -> Settings:

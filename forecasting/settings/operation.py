@@ -10,6 +10,7 @@ from .base import Section
 
 class RunSettings(Section):
     workers: int | None = Field(default=None, ge=1, le=1024)  # one a core when unset
+    timeout: float = Field(default=43_200, gt=0, le=1e6)  # seconds; half a day, so the next night is never held up
     series_timeout: float = Field(default=60, gt=0)  # seconds
     lock_timeout: float = Field(default=600, ge=0)  # seconds to wait for another run in the same folder
     dask_scheduler: str | None = None
@@ -31,6 +32,7 @@ class ScheduleSettings(Section):
 
 class NotifySettings(Section):
     webhook: SecretStr | None = None
+    format: Literal["plain", "teams"] | None = None  # told from the webhook's address when unset
     block: str | None = Field(
         default=None, pattern=r"^[a-z0-9-]+/[a-z0-9-]+$"
     )  # a Prefect notification block: type/name

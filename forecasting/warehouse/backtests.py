@@ -11,8 +11,7 @@ from ..tables.declaration import Table
 from ..tables.rows import to_arrow
 from .archive import UNCHANGED, Archive
 from .files import writing
-from .migrations import release
-from .recording import utc_now
+from .runs import release, utc_now
 from .scoresheet import Scores
 
 

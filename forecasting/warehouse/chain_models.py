@@ -2,7 +2,7 @@
 
 from .archive import UNCHANGED, Archive
 from .files import writing
-from .recording import Run
+from .runs import Run
 
 _KEPT = 3  # a backdated run or a trial of other settings does not push out the night's
 

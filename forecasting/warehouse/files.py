@@ -2,8 +2,9 @@
 
 import os
 import shutil
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
@@ -20,6 +21,7 @@ MEMORY_MB = 256  # DuckDB would otherwise cache whole tables, and memory would g
 _MAX_THREADS = 4  # each needs its share of that memory
 _SLOW_COMPRESSION = "alprd,chimp,patas,fsst,zstd"  # they save a tenth of the space, and add half to the time
 
+_PAUSES = (0, 1, 2, 4, 8, 15)  # seconds before each try to replace a file
 _FULL_DISK = ("No space left", "Disk quota exceeded", "File too large", "not enough space")
 
 
@@ -53,14 +55,24 @@ def put_in_place(draft: Path, final: Path) -> None:
     """Whoever has the old file open keeps it. Its write-ahead log goes first, for it must never meet the new one."""
     if final.exists():
         shutil.copymode(final, draft)
-    log_of(final).unlink(missing_ok=True)
-    draft.replace(final)
+    _replace(draft, final)
     if os.name == "posix":
         folder = os.open(final.parent, os.O_RDONLY)
         try:
             os.fsync(folder)
         finally:
             os.close(folder)
+
+
+def _replace(draft: Path, final: Path) -> None:
+    """Windows refuses for as long as any program has the file open, be it only a virus scanner."""
+    for pause in _PAUSES:
+        time.sleep(pause)
+        with suppress(PermissionError):
+            log_of(final).unlink(missing_ok=True)
+            draft.replace(final)
+            return
+    raise PermissionError("it may not be replaced. On Windows, close the programs that have it open")
 
 
 def log_of(database: Path) -> Path:

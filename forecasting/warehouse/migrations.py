@@ -2,7 +2,6 @@
 
 import re
 from functools import cache
-from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 
@@ -11,13 +10,9 @@ from duckdb import DuckDBPyConnection
 
 from ..errors import InputError
 from .queries import query
+from .runs import release
 
 _ONLY_ADD = (2, 3, 4)  # steps that leave the earlier tables as they were
-
-
-@cache
-def release() -> str:
-    return version("shelfcast")
 
 
 @cache

@@ -9,7 +9,8 @@ from ..errors import InputError
 from ..settings.report import AlertSettings
 from .archive import UNCHANGED, Archive
 from .files import READERS_FILE, drafting, put_in_place, writing
-from .migrations import migrations, release
+from .migrations import migrations
+from .runs import release
 from .snapshot import fill_snapshot
 
 _SEAL_FILE = ".seal"  # tells whether the readers' file is still as this release wrote it

@@ -18,6 +18,7 @@ from .files import ARCHIVE_FILE, READERS_FILE, attach, connect, drafting, first_
 from .locking import BusyError
 from .migrations import is_readable, last_migration, refuse_newer_storage
 from .queries import query
+from .unfinished import enter_left_rows
 
 _PATIENCE = 5  # seconds; enough for another reader of the archive, not for a run
 _REBUILD = "`shelfcast publish` builds it again from the archive."
@@ -41,6 +42,7 @@ def list_runs(out: Path) -> tuple[list[dict[str, Any]], bool]:
     """The runs, newest first, and whether a run under way hid those that came after the last publishing."""
     try:
         with open_archive(out) as archive:
+            enter_left_rows(archive, reporting=False)
             return _runs(archive.connection, query("archive/current")), False
     except BusyError:
         if not (out / READERS_FILE).exists():

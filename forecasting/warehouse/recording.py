@@ -1,53 +1,23 @@
 """Writing a run into the archive: all of it or nothing."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from datetime import date, datetime
-from secrets import token_hex
 from typing import Any
 
 import duckdb
 import pyarrow as pa
 
-from .. import clock
-from ..redaction import redacted
-from ..settings import Settings
 from ..sources.chain import Chain, Note
 from ..tables.rows import to_arrow
 from ..tables.run import NOTES, RUNS
 from .archive import UNCHANGED, Archive
 from .files import writing
-from .migrations import release
 from .queries import insert_rows
 from .retention import prune
+from .runs import Run
 
 _BUFFER_BYTES = 8 << 20  # an insert has a fixed cost, which small stores would pay too often
-
-
-def utc_now() -> datetime:
-    return clock.now().replace(tzinfo=None)
-
-
-@dataclass(frozen=True)
-class Run:
-    settings: Settings
-    as_of: date | None = None  # as it was asked for
-    stores: Sequence[str] = ()
-    groups: Sequence[str] = ()
-    started_at: datetime = field(default_factory=utc_now)
-    suffix: str = field(default_factory=lambda: token_hex(2))
-
-    @property
-    def id(self) -> str:
-        return f"{self.started_at:%Y%m%d-%H%M%S}-{self.suffix}"
-
-    @property
-    def selection(self) -> str | None:
-        names = {"stores": sorted({*self.stores}), "groups": sorted({*self.groups})}
-        return json.dumps(names, ensure_ascii=False) if self.stores or self.groups else None
 
 
 def begin_run(archive: Archive, results: Iterable[Mapping[str, pa.Table]]) -> None:
@@ -70,7 +40,7 @@ def commit_run(archive: Archive, run: Run, chain: Chain, series_count: int, note
     facts = {"frequency": frequency.unit, "dated_by": frequency.dated_by, "series_count": series_count}
     with writing(archive.path, UNCHANGED):
         insert_rows(archive.connection, NOTES.name, to_arrow(NOTES, [vars(n) | {"run_id": run.id} for n in notes]))
-        _insert_run(archive, run, {"status": "completed", "kept": "everything", "as_of": chain.as_of, **facts})
+        _insert_run(archive, run.row(status="completed", kept="everything", as_of=chain.as_of, **facts))
         prune(archive.connection, run.settings.archive)
         archive.connection.commit()
 
@@ -80,7 +50,7 @@ def record_failure(archive: Archive, run: Run, reason: str) -> None:
     with suppress(duckdb.Error):
         archive.connection.rollback()
     with suppress(duckdb.Error):
-        _insert_run(archive, run, {"status": "failed", "kept": "nothing", "error": redacted(reason)})
+        _insert_run(archive, run.failed_row(reason))
 
 
 def _flush(archive: Archive, waiting: dict[str, list[pa.Table]]) -> None:
@@ -90,14 +60,5 @@ def _flush(archive: Archive, waiting: dict[str, list[pa.Table]]) -> None:
     waiting.clear()
 
 
-def _insert_run(archive: Archive, run: Run, outcome: dict[str, Any]) -> None:
-    row = {
-        "run_id": run.id,
-        "as_of": run.as_of,
-        "started_at": run.started_at,
-        "finished_at": utc_now(),
-        "selection": run.selection,
-        "version": release(),
-        "settings": run.settings.model_dump_json(),
-    }
-    insert_rows(archive.connection, RUNS.name, to_arrow(RUNS, [row | outcome]))
+def _insert_run(archive: Archive, row: dict[str, Any]) -> None:
+    insert_rows(archive.connection, RUNS.name, to_arrow(RUNS, [row]))

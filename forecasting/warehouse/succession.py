@@ -7,7 +7,7 @@ from ..sources.checks.remarks import some
 from .archive import Archive
 from .files import ARCHIVE_FILE, READERS_FILE
 from .queries import query
-from .recording import Run
+from .runs import Run
 
 _OPTIONAL = {
     "articles": ("forecasts of articles", "They need --articles, or articles = true."),

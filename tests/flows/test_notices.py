@@ -58,3 +58,31 @@ def test_a_dead_webhook_is_complained_of_without_its_address(capsys):
     said = capsys.readouterr().err
     assert "The webhook did not take the notice" in said
     assert "s3cret" not in said
+
+
+def test_microsoft_teams_gets_a_card_in_which_names_stay_text(webhook):
+    settings = settings_from({"notify": {"webhook": webhook.url, "format": "teams"}})
+    notify(settings, Notice("failure", "No store [x](y).\nTry again."))
+    [post] = webhook.posts
+    [attachment] = post["attachments"]
+    assert (post["type"], attachment["contentType"]) == ("message", "application/vnd.microsoft.card.adaptive")
+    heading, *lines = attachment["content"]["body"]
+    assert heading["text"] == "Shelfcast: the run failed"
+    assert [line["inlines"] for line in lines] == [
+        [{"type": "TextRun", "text": text}] for text in ("No store [x](y).", "Try again.")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("host", "key"),
+    [
+        ("prod-12.westeurope.logic.azure.com:443", "attachments"),
+        ("a1.0b.environment.api.powerplatform.com", "attachments"),
+        ("hooks.slack.com", "text"),
+    ],
+)
+def test_teams_is_known_by_its_address(monkeypatch, host, key):
+    sent = []
+    monkeypatch.setattr("forecasting.flows.notices._post", lambda url, message: sent.append(message))
+    send(f"https://{host}/workflows/1")
+    assert {"attachments", "text"} & sent[0].keys() == {key}

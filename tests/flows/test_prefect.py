@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from contextlib import ExitStack, contextmanager, suppress
 from socketserver import BaseRequestHandler, TCPServer
 
@@ -13,9 +14,13 @@ import httpx
 import psutil
 import pytest
 
+from forecasting.warehouse.unfinished import KILLED
+from tests.support import released
 from tests.support.commands import finish, free_port, shelfcast_process, start_shelfcast, wait_for
 from tests.support.runs import ask, assert_same_numbers, numbers
 from tests.support.sabotage import DIE, WAIT, assert_all_end
+
+pytestmark = pytest.mark.slow
 
 
 @contextmanager
@@ -56,6 +61,22 @@ class Api:
         """The flow run that printed a summary, once it has ended."""
         message = re.search(r"Run \S+", summary)[0]
         return wait_for(lambda: [r for r in self.post("flow_runs/filter") if r["state"]["message"] == message])[0]
+
+    def deployment(self, schedule):
+        """The one that a process of `shelfcast schedule` serves."""
+        name = re.search(r"nightly-\w+", schedule.stdout.readline())[0]
+        return wait_for(lambda: self.post("deployments/filter", deployments={"name": {"any_": [name]}}))[0]
+
+    def start(self, deployment):
+        return self.post(f"deployments/{deployment['id']}/create_flow_run", state={"type": "SCHEDULED"})
+
+    def wait_for_end(self, flow_run):
+        def ending():
+            time.sleep(0.5)
+            state = self.of_run("flow_runs", flow_run)[0]["state_type"]
+            return state in ("COMPLETED", "FAILED", "CRASHED", "CANCELLED") and state
+
+        return wait_for(ending)
 
     def of_run(self, kind, flow_run):
         return self.post(f"{kind}/filter", flow_runs={"id": {"any_": [flow_run["id"]]}})
@@ -158,22 +179,63 @@ def test_a_scheduled_run_fires_and_publishes(api, chain_url, first_results, tmp_
 
 
 def test_a_scheduled_run_reports_being_killed_and_a_config_gone_bad(api, chain_url, tmp_path, sabotage, webhook):
-    config = tmp_path / "chain.toml"
+    config, out = tmp_path / "chain.toml", tmp_path / "results"
     config.write_text(f'[notify]\nwebhook = "{webhook.url}"')
     env = api.env | sabotage.in_worker("007", "bread", WAIT)
     with serving(chain_url, "--config", config, "--cron", "0 0 29 2 *", env=env) as process:
-        name = re.search(r"nightly-\w+", process.stdout.readline())[0]
-        [deployment] = wait_for(lambda: api.post("deployments/filter", deployments={"name": {"any_": [name]}}))
-        api.post(f"deployments/{deployment['id']}/create_flow_run", state={"type": "SCHEDULED"})
+        deployment = api.deployment(process)
+        api.start(deployment)
         sabotage.victim(process).parent().kill()
         wait_for(lambda: webhook.posts)
         config.write_text("[notify")
-        api.post(f"deployments/{deployment['id']}/create_flow_run", state={"type": "SCHEDULED"})
-        crash, mistake = wait_for(lambda: webhook.posts[1:] and webhook.posts)
+        api.wait_for_end(api.start(deployment))
+        crash, mistake = webhook.posts
     assert crash["event"] == mistake["event"] == "failure"
     assert "crashed" in crash["text"]
     assert "not valid TOML" in mistake["text"]
+    assert [error for (error,) in ask(out, "SELECT error FROM runs ORDER BY started_at", "archive.duckdb")] == [
+        KILLED,
+        mistake["text"].partition("\n")[2],
+    ]
     assert "s3cret" not in str([api.post(f"{kind}/filter") for kind in ("deployments", "flow_runs", "logs")])
+
+
+def test_a_scheduled_run_that_meets_its_limit_or_is_stopped_says_so_once(api, chain_url, tmp_path, sabotage, webhook):
+    config, notify = tmp_path / "chain.toml", f'[notify]\nwebhook = "{webhook.url}"'
+    config.write_text(f"{notify}\n[run]\ntimeout = 10")
+    env = api.env | sabotage.in_worker("007", "bread", WAIT)
+    with serving(chain_url, "--config", config, "--cron", "0 0 29 2 *", env=env) as process:
+        deployment = api.deployment(process)
+        assert api.wait_for_end(api.start(deployment)) == "FAILED"
+        for mark in sabotage.folder.glob("struck-*"):
+            mark.unlink()
+        config.write_text(notify)
+        flow_run = api.start(deployment)
+        sabotage.victim(process)
+        process.terminate()  # as systemd does
+        finish(process)
+    assert api.wait_for_end(flow_run) == "CANCELLED"
+    rows = ask(tmp_path / "results", "SELECT error FROM runs ORDER BY started_at", "archive.duckdb")
+    assert [post["text"] for post in webhook.posts] == [f"Shelfcast: the run failed\n{error}" for (error,) in rows]
+    overtime, stopped = (error for (error,) in rows)
+    assert "run.timeout" in overtime
+    assert "interrupted" in stopped
+
+
+def test_the_schedule_of_the_last_release_goes_on_after_an_upgrade(api, chain_url, tmp_path):
+    out, code = released.unpack_results(tmp_path), released.install(tmp_path / "code")
+    (config := tmp_path / "chain.toml").write_text(f'[source]\nurl = "{chain_url}"\n[schedule]\ncron = "0 0 29 2 *"')
+    assert shelfcast_process("--version", env={"PYTHONPATH": str(code)}).stdout.strip() == released.VERSION
+    with serving("--config", config, env=api.env | {"PYTHONPATH": str(code)}) as process:
+        deployment = api.deployment(process)
+        process.terminate()
+        finish(process)
+    flow_run = api.start(deployment)  # due while the upgrade is under way
+    with serving("--config", config, env=api.env) as process:
+        assert api.deployment(process)["id"] == deployment["id"]
+        assert api.wait_for_end(flow_run) == "COMPLETED"
+    assert ask(out, "SELECT count(*) FILTER (version = '0.1.0'), count(*) FROM runs") == [(5, 6)]
+    assert ask(out, "SELECT DISTINCT basis FROM track_record") == [("earlier runs",)]
 
 
 def test_the_schedule_starts_a_server_and_stops_if_that_dies(chain_url, tmp_path):
@@ -201,6 +263,8 @@ def test_a_bad_cron_time_is_refused_at_once(chain_url, cron, words):
 def test_dask_gives_the_same_results_though_a_worker_is_killed(api, chain_url, first_results, tmp_path, sabotage):
     port = free_port()
     address, local = f"tcp://127.0.0.1:{port}", ("--host", "127.0.0.1", "--no-dashboard")
+    # The workers need no Prefect server, so one that a run has started and stopped again cannot trouble them.
+    (sabotage.folder / "prefect.py").write_text("raise ImportError('not on the cluster')")
     planted = sabotage.in_worker("north", "bread", WAIT)
     with ExitStack() as cluster:
         cluster.enter_context(
@@ -218,5 +282,8 @@ def test_dask_gives_the_same_results_though_a_worker_is_killed(api, chain_url, f
         sabotage.release()
         done = finish(process)
     assert (done.returncode, done.stderr) == (0, "")
+    assert re.search(rf"Cluster +2 Dask workers at {address}; lost during the run.*: tcp://[\d.:]+\n", done.stdout)
+    flow_run = api.flow_run(done.stdout)
+    wait_for(lambda: [task["state_type"] for task in api.of_run("task_runs", flow_run)] == ["COMPLETED"] * 5, 120)
     assert ask(tmp_path / "out", "FROM series WHERE fallback_reason IS NOT NULL") == []
     assert_same_numbers(numbers(tmp_path / "out"), numbers(first_results))
