@@ -1,17 +1,18 @@
 """A store's stock and open orders, matched to what it sells."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Mask
+from ..arrays import Dates, Floats, Ints, Mask
 from ..sources.chain import Note
 from ..sources.checks.remarks import some
 from .by_row import ByRow
+
+_LATELY = 90  # days; of what has not sold for longer, no note says that the stock lacks it
 
 
 @dataclass(frozen=True)
@@ -27,70 +28,75 @@ class Stock(ByRow):
 def match_stock(
     store: str, sold: pd.DataFrame, stock: pd.DataFrame, deliveries: pd.DataFrame
 ) -> tuple[Stock, Mask, list[Note]]:
-    """The stock of each row of `sold`, which rows can be ordered from, and what the user should know.
+    """The stock of each row of `sold`, which rows can be ordered from, and what to tell the user.
 
-    `sold` has `product_group, article, last_sale`; the article is None throughout where groups are ordered.
+    `sold` has `product_group, article, last_date`; the article is None throughout where groups are ordered.
     """
-    groups, articles = (sold[key].to_numpy(dtype=object, na_value=None) for key in ("product_group", "article"))
-    last_sale = sold["last_sale"].to_numpy().astype("datetime64[D]")
-    key, names = ("product_group", groups) if articles[0] is None else ("article", articles)
-    noun = key.removeprefix("product_") + "s"
-    # An article that moved to another group has one stock, which goes with its latest sale.
-    row_of = {names[row]: row for row in np.argsort(last_sale.astype(int), kind="stable")}
-    notes: list[Note] = []
+    groups, articles = texts(sold["product_group"]), texts(sold["article"])
+    by_group, last_sale = articles[0] is None, _days(sold["last_date"])
+    names, notes = groups if by_group else articles, []
 
-    def tell(kind: str, found: list, message: str) -> None:
-        if found:
-            notes.append(Note(kind, f"Store {store}: {message.replace('{}', some(sorted(set(found))))}", store))
+    def tell(kind: str, found: np.ndarray, message: str) -> None:
+        if len(found):
+            listed = some(sorted({name or "(blank)" for name in found}))
+            notes.append(Note(kind, f"Store {store}: {message.format(listed)}", store))
 
-    def matched(table: pd.DataFrame, column: str, what: str) -> Iterator[tuple[int, float, date | None]]:
-        given = table[key].to_numpy(dtype=object, na_value=None).tolist()
-        unknown = [name or "(blank)" for name in given if name not in row_of]
-        tell("unknown_article", unknown, f"the {what} {noun} that its sales lack: {{}}. They get no order.")
-        days = table["date"].to_numpy().astype("datetime64[D]").tolist()
-        for name, amount, day in zip(given, table[column].tolist(), days, strict=True):
-            if name in row_of:
-                yield row_of[name], amount, day
-
-    counts = list(matched(stock, "on_hand", "stock lists"))
-    rows = np.array([row for row, _, _ in counts], dtype=int)
-    times = np.bincount(rows, minlength=len(names))
-    on_hand = np.where(times > 0, np.bincount(rows, [amount for _, amount, _ in counts], len(names)), np.nan)
-    counted_on = np.full(len(names), np.datetime64("NaT", "D"))
-    counted_on[rows] = [day for _, _, day in counts]
-    open_orders = _open_orders(names, matched(deliveries, "quantity", "open orders list"), tell)
-    result = Stock(groups, articles, on_hand, open_orders)
-
-    newest = max((day for _, _, day in counts if day), default=None)
-    if not counts or (newest and (newest < last_sale).any()):
-        why = f"its stock is dated {newest}, older than its sales" if counts else "the stock has no rows for it"
-        message = f"Store {store} gets no orders: {why}. Give its stock at the close of its last day of sales."
-        return (
-            result,
-            np.zeros(len(names), dtype=bool),
-            [*notes, Note("old_stock" if counts else "no_stock", message, store)],
+    def matched(table: pd.DataFrame, column: str, what: str) -> tuple[Ints, Floats, Dates]:
+        given = texts(table["product_group"]), texts(table["article"])
+        rows = _rows_of(groups, articles, *given)
+        unknown = given[not by_group][rows < 0]
+        tell(
+            "unknown_article", unknown, what + " {}, which its sales lack or have in several groups. They get no order."
         )
+        return rows[rows >= 0], table[column].to_numpy(dtype=float)[rows >= 0], _days(table["date"])[rows >= 0]
+
+    rows, amounts, dates = matched(stock, "on_hand", "the stock lists")
+    times, counted_on = np.bincount(rows, minlength=len(names)), np.full(len(names), np.datetime64("NaT", "D"))
+    counted_on[rows] = dates
+    on_hand = np.where(times > 0, np.bincount(rows, amounts, len(names)), np.nan)
+    due_rows, due, due_on = matched(deliveries, "quantity", "the open orders list")
+    tell("bad_deliveries", names[due_rows[~(due >= 0)]], "open orders of {} are negative or blank, and do not count.")
+    result = Stock(groups, articles, on_hand, _by_row(len(names), due_rows, due, due_on))
+
+    if not len(rows) or (dates < last_sale.max()).all():
+        kind, why = "no_stock", "the stock has no rows for it"
+        if len(rows):
+            kind, why = "old_stock", f"its stock is dated {dates.max()}, older than its sales"
+        message = f"Store {store} gets no orders: {why}. Give its stock at the close of its last day of sales."
+        return result, np.zeros(len(names), dtype=bool), [*notes, Note(kind, message, store)]
 
     blank, old = (times > 0) & np.isnan(on_hand), counted_on < last_sale
     # Many systems leave out what is sold out. But a group with no rows at all was more likely never counted.
-    in_counted_group = np.isin(groups, list({*groups[rows]})) & np.isin(np.arange(len(names)), list(row_of.values()))
-    uncounted = sorted({*groups} - {*groups[rows]})
-    tell("no_stock", uncounted, "the stock has no rows for these groups, so they get no orders: {}.")
-    tell("no_stock", [*names[blank]], "the stock is blank for {}, so they get no order. Write 0 if there is none.")
-    tell("old_stock", [*names[old]], "the stock of {} is older than their last sale, so they get no order.")
-    tell("doubled_stock", [*names[times > 1]], "the stock has several rows for {}, which are added up.")
-    return result, in_counted_group & ~blank & ~old, notes
+    counted = np.asarray(pd.Index(groups).isin(groups[rows]))
+    lately = last_sale > last_sale.max() - _LATELY
+    tell("no_stock", groups[~counted & lately], "the stock has no rows for these groups, so they get no orders: {}.")
+    tell("no_stock", names[counted & lately & (times == 0)], "the stock has no row for {}. It is taken as 0.")
+    tell("no_stock", names[blank], "the stock is blank for {}, so they get no order. Write 0 if there is none.")
+    tell("old_stock", names[old], "the stock of {} is older than their last sale, so they get no order.")
+    tell("doubled_stock", names[(times > 1) & (not by_group)], "the stock has several rows for {}, which are added up.")
+    return result, counted & ~blank & ~old, notes
 
 
-def _open_orders(
-    names: np.ndarray, lines: Iterator[tuple[int, float, date | None]], tell: Callable[[str, list, str], None]
-) -> np.ndarray:
-    by_day: list[dict[date, float]] = [defaultdict(float) for _ in names]
-    unusable = []
-    for row, quantity, day in lines:
-        if day is None or not quantity >= 0:
-            unusable.append(names[row])
-        elif quantity:
+def texts(column: pd.Series) -> np.ndarray:
+    return column.astype("str").to_numpy(dtype=object, na_value=None)
+
+
+def _days(column: pd.Series) -> Dates:
+    return column.to_numpy().astype("datetime64[D]")
+
+
+def _rows_of(groups: np.ndarray, articles: np.ndarray, their_groups: np.ndarray, theirs: np.ndarray) -> Ints:
+    """-1 where there is none. An article's code is enough, unless two groups use it."""
+    by_pair = {pair: row for row, pair in enumerate(zip(groups, articles, strict=True))}
+    uses = Counter(articles)
+    by_code = {article: row for row, article in enumerate(articles) if article is not None and uses[article] == 1}
+    pairs = zip(their_groups, theirs, strict=True)
+    return np.array([by_pair.get(pair, by_code.get(pair[1], -1)) for pair in pairs], dtype=int)
+
+
+def _by_row(count: int, rows: Ints, quantities: Floats, dates: Dates) -> np.ndarray:
+    by_day: list[dict[date, float]] = [defaultdict(float) for _ in range(count)]
+    for row, quantity, day in zip(rows, quantities, dates.tolist(), strict=True):
+        if quantity > 0:
             by_day[row][day] += quantity
-    tell("bad_deliveries", unusable, "open orders of {} lack a date or a quantity of 0 or more, and are not counted.")
-    return np.fromiter((sorted(due.items()) for due in by_day), dtype=object, count=len(names))
+    return np.fromiter((sorted(due.items()) for due in by_day), dtype=object, count=count)
