@@ -46,6 +46,12 @@ def forecast(
     subdivision: str | None = None,
     drivers: pd.DataFrame | None = None,
     *,
+    events: pd.DataFrame | None = None,
+    articles: bool | None = None,
+    prices: pd.DataFrame | None = None,
+    stock: pd.DataFrame | None = None,
+    deliveries: pd.DataFrame | None = None,
+    terms: pd.DataFrame | None = None,
     settings: Mapping[str, Any] | None = None,
 ) -> Result:
     """Forecast every store and product group from the day after the last date in `sales`.
@@ -55,11 +61,16 @@ def forecast(
     40 days, 13 weeks or 12 months. `country` and `subdivision` choose the public holidays. `settings` holds further
     keys of the config file as nested dicts.
 
+    With `articles`, the sales have a column `article`, and each article is forecast too. `prices` has `date, store,
+    article, price`. `stock`, `terms` and any open `deliveries` give the next orders.
+
     Bad input raises `InputError`. What looks wrong in the data is warned of, and listed in the table `notes`.
     """
     region = _given(country=country, subdivision=subdivision)
-    chosen = settings_from(merged(dict(settings or {}), _given(horizon=horizon, calendar=region or None)))
-    chain = chain_from_frames(sales, drivers, chosen)
+    arguments = _given(horizon=horizon, calendar=region or None, articles=articles)
+    chosen = settings_from(merged(dict(settings or {}), arguments))
+    frames = _given(events=events, prices=prices, stock=stock, deliveries=deliveries, terms=terms)
+    chain = chain_from_frames(sales, drivers, chosen, **frames)
     plan, run_id = plan_run(chain, chosen), uuid4().hex
     notes, results = list(plan.notes), []
     for batch in plan.batches():

@@ -13,7 +13,7 @@ from cyclopts import Parameter, validators
 from forecasting.errors import InputError
 
 from ..terminal import say
-from .options import AsOf, Config, Country, Horizon, Out, Source
+from .options import Articles, AsOf, Config, Country, Horizon, Out, Source
 
 if TYPE_CHECKING:
     from forecasting.backtest.one_series import AnalyzedSeries
@@ -39,6 +39,7 @@ def analyze(
     /,
     *,
     config: Config = None,
+    articles: Articles = None,
     out: Out = None,
     store: Store = None,
     group: Group = None,
@@ -53,7 +54,14 @@ def analyze(
     from forecasting.report import classical
     from forecasting.settings.loading import load_settings
 
-    flags = {"source.url": source, "out": out, "horizon": horizon, "holdout": holdout, "calendar.country": country}
+    flags = {
+        "source.url": source,
+        "articles": articles,
+        "out": out,
+        "horizon": horizon,
+        "holdout": holdout,
+        "calendar.country": country,
+    }
     settings = load_settings(config, flags)
     with threadpool_limits(1):
         sheet = classical.analyze(_series(settings, store, group, as_of, period))

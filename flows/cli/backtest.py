@@ -4,7 +4,7 @@ from typing import Annotated
 
 from cyclopts import Parameter, validators
 
-from .options import AsOf, Config, Country, Groups, Horizon, Out, Source, Stores, Workers
+from .options import Articles, AsOf, Config, Country, Groups, Horizon, Out, Source, Stores, Workers
 
 _COUNT = Parameter(metavar="N", validator=validators.Number(gte=1))
 _TEXTS = Parameter(json_list=False)
@@ -31,6 +31,7 @@ def backtest(
     /,
     *,
     config: Config = None,
+    articles: Articles = None,
     out: Out = None,
     origins: Origins = 6,
     step: Step = None,
@@ -51,7 +52,14 @@ def backtest(
     from ..backtesting import run_backtest
     from ..engine import direct_engine
 
-    flags = {"source.url": source, "out": out, "horizon": horizon, "calendar.country": country, "run.workers": workers}
+    flags = {
+        "source.url": source,
+        "articles": articles,
+        "out": out,
+        "horizon": horizon,
+        "calendar.country": country,
+        "run.workers": workers,
+    }
     settings = load_settings(config, flags)
     variants = list_variants(lambda changes: load_settings(config, {**flags, **changes}), model or (), compare or ())
     scope = Scope(origins, step, tuple(store or ()), tuple(group or ()), tuple(unplanned or ()))

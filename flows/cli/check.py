@@ -8,7 +8,7 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from ..terminal import complain, say
-from .options import AsOf, Config, Source
+from .options import Articles, AsOf, Config, Source
 
 
 def check(
@@ -18,14 +18,15 @@ def check(
     csv: Annotated[bool, Parameter(help="Print only the daily table: date,store,product_group,quantity.")] = False,
     as_of: AsOf = None,
     config: Config = None,
+    articles: Articles = None,
 ) -> None:
     """Say what was understood of a source, and what looks wrong."""
     from forecasting.settings.loading import load_settings
     from forecasting.sources.opening import build_chain, read_sales
     from forecasting.sources.survey.overview import history_line, sales_lines, write_daily
 
-    settings = load_settings(config, {"source.url": source})
-    with read_sales(settings.source, as_of) as reading:
+    settings = load_settings(config, {"source.url": source, "articles": articles})
+    with read_sales(settings.source, as_of, settings.articles) as reading:
         if csv:
             for note in reading.understood.notes:
                 complain(note.message)

@@ -24,6 +24,7 @@ Source = Annotated[str | None, Parameter(help="A SQLAlchemy URL, or a file, fold
 Config = Annotated[Path | None, Parameter(help="The config file.", metavar="FILE", env_var="SHELFCAST_CONFIG")]
 Out = Annotated[Path | None, Parameter(help="The results folder.", metavar="DIR")]
 AsOf = Annotated[date | None, _DAY, Parameter(help="The last day of sales to use, as 2025-01-31.", metavar="DATE")]
+Articles = Annotated[bool | None, Parameter(help="Forecast every article too.", negative="--no-articles")]
 Stores = Annotated[list[str] | None, _NAMES, Parameter(help="Only this store; may be repeated.", metavar="S")]
 Groups = Annotated[list[str] | None, _NAMES, Parameter(help="Only this product group; may be repeated.", metavar="G")]
 Horizon = Annotated[int | None, Parameter(help="How many days (or weeks, or months) to forecast.", metavar="N")]

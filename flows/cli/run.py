@@ -4,7 +4,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from .options import AsOf, Config, Country, Groups, Horizon, Out, Source, Stores, Workers
+from .options import Articles, AsOf, Config, Country, Groups, Horizon, Out, Source, Stores, Workers
 
 
 def run(
@@ -12,6 +12,7 @@ def run(
     /,
     *,
     config: Config = None,
+    articles: Articles = None,
     out: Out = None,
     as_of: AsOf = None,
     store: Stores = None,
@@ -26,5 +27,12 @@ def run(
     from ..launch import launch
     from ..request import Request
 
-    flags = {"source.url": source, "out": out, "horizon": horizon, "calendar.country": country, "run.workers": workers}
+    flags = {
+        "source.url": source,
+        "articles": articles,
+        "out": out,
+        "horizon": horizon,
+        "calendar.country": country,
+        "run.workers": workers,
+    }
     launch(load_settings(config, flags), Request(as_of, tuple(store or ()), tuple(group or ())), direct)

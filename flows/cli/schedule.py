@@ -5,7 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from .options import Config, Out, Source
+from .options import Articles, Config, Out, Source
 
 
 def schedule(
@@ -13,6 +13,7 @@ def schedule(
     /,
     *,
     config: Config = None,
+    articles: Articles = None,
     out: Out = None,
     cron: Annotated[str | None, Parameter(help='When to run; by default "0 3 * * *".', metavar="TIME")] = None,
     timezone: Annotated[str | None, Parameter(help="The zone of that time, as Europe/Berlin.", metavar="ZONE")] = None,
@@ -22,12 +23,20 @@ def schedule(
 
     from ..orchestration.server import set_prefect_defaults
 
-    flags = {"source.url": source, "out": out, "schedule.cron": cron, "schedule.timezone": timezone}
+    flags = {
+        "source.url": source,
+        "articles": articles,
+        "out": out,
+        "schedule.cron": cron,
+        "schedule.timezone": timezone,
+    }
     settings = load_settings(config, flags)
     location = location_of(settings.source)
     # The flags reach each run through its environment, which the server never sees.
     if source:
         os.environ["SHELFCAST_SOURCE__URL"] = location
+    if articles is not None:
+        os.environ["SHELFCAST_ARTICLES"] = str(articles)
     if out or config is None:
         os.environ["SHELFCAST_OUT"] = str(settings.out)
     set_prefect_defaults()

@@ -10,6 +10,7 @@ from .calendar import CalendarSettings
 from .method import Method, Override
 from .operation import ArchiveSettings, NotifySettings, RunSettings, ScheduleSettings
 from .report import AlertSettings, ReportSettings
+from .side_tables import DeliverySource, PriceSource, StockSource, TermsSource
 from .source import DriverSource, SourceSettings
 from .toolbox import Intervention
 
@@ -18,8 +19,13 @@ class Settings(Method):
     out: ConfigPath = Field(Path("results"), validate_default=True)
     horizon: int | None = Field(None, ge=1, le=730)  # the frequency's default when unset
     holdout: int | None = Field(None, ge=0, le=730)  # likewise; 0 turns it off
+    articles: bool = False  # forecast every article too
     source: SourceSettings = SourceSettings()
     drivers: tuple[DriverSource, ...] = ()
+    prices: PriceSource | None = None
+    stock: StockSource | None = None
+    deliveries: DeliverySource | None = None
+    terms: TermsSource | None = None
     calendar: CalendarSettings = CalendarSettings()
     interventions: tuple[Intervention, ...] = ()
     overrides: tuple[Override, ...] = ()

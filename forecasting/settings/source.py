@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, ValidationInfo, model_validator
 
-from .base import ConfigPath, Section
+from .base import ConfigPath, Name, Section
 from .files import FileFormat
 
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
@@ -79,6 +79,10 @@ class TableSource(Section):
             raise ValueError("it has both a table and a query; keep one")
         return self
 
+    @property
+    def is_given(self) -> bool:
+        return bool(self.url or self.table or self.query)
+
 
 class KeyColumns(Section):
     """The source's own names. A column that is not named here is looked for under its usual names."""
@@ -86,22 +90,27 @@ class KeyColumns(Section):
     date: str | None = None
     store: str | None = None
     product_group: str | None = None
+    article: str | None = None
 
 
 class SalesColumns(KeyColumns):
-    article: str | None = None
     quantity: str | None = None
     price: str | None = None  # multiplies the quantity, to forecast revenue
+    in_stock: str | None = None
+    article_name: str | None = None
+    unit: str | None = None
 
 
 class Articles(Section):
-    """Which product group each article belongs to."""
+    """The list of articles: the product group of each, its name and its unit."""
 
     table: str | None = None
     file: ConfigPath | None = None
     format: FileFormat = FileFormat()
     article: str | None = None
     product_group: str | None = None
+    article_name: str | None = None
+    unit: str | None = None
 
     @model_validator(mode="after")
     def _table_or_file(self) -> Self:
@@ -126,6 +135,7 @@ class SourceSettings(TableSource):
     columns: SalesColumns = SalesColumns()
     articles: Articles | None = None
     ungrouped: str = Field(default="(no group)", min_length=1)
+    unit: Name | None = None  # of the quantities, where an article has none of its own
     filters: tuple[Filter, ...] = ()
     timezone: Zone | None = None
     store_timezones: dict[str, Zone] = {}  # noqa: RUF012
@@ -135,6 +145,7 @@ class SourceSettings(TableSource):
     dated_by: Literal["first", "last"] | None = None
     stale_after_days: int = Field(default=2, ge=0)
     retries: int = Field(default=4, ge=0, le=10)
+    timeout: float = Field(default=3600, ge=0, le=1_000_000)  # seconds that a query may take; 0 for no limit
 
     @model_validator(mode="after")
     def _zones_have_a_home(self) -> Self:
@@ -151,6 +162,6 @@ class DriverSource(TableSource):
 
     @model_validator(mode="after")
     def _somewhere(self) -> Self:
-        if not (self.url or self.table or self.query):
+        if not self.is_given:
             raise ValueError("give the table, the query or the url (a file or a database) that holds the drivers")
         return self

@@ -88,7 +88,7 @@ def test_a_week_is_whole_without_the_day_on_which_the_chain_is_shut(tmp_path):
     ("step", "running", "last"), [("MS", "2025-06-01", "2025-05-01"), ("W-MON", "2025-06-09", "2025-06-02")]
 )
 def test_the_sources_own_running_period_is_left_out(tmp_path, monkeypatch, step, running, last):
-    monkeypatch.setattr("forecasting.sources.periods.whole.history.today_at", lambda source: date(2025, 6, 11))
+    monkeypatch.setattr("forecasting.sources.opening.today_at", lambda source: date(2025, 6, 11))
     rows = sales(pd.date_range(end=running, periods=30, freq=step))
     chain, _ = read(tmp_path, rows)
     assert str(chain.as_of) == last

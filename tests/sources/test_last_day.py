@@ -22,7 +22,7 @@ YESTERDAY = TODAY - timedelta(1)
 @pytest.fixture
 def read(tmp_path, monkeypatch):
     """The as-of date, the notes, and each store's last date and lowest forecast."""
-    monkeypatch.setattr("forecasting.sources.periods.whole.history.today_at", lambda source: TODAY)
+    monkeypatch.setattr("forecasting.sources.opening.today_at", lambda source: TODAY)
 
     def reader(rows, as_of=None, **source):
         with opened(write_csv(tmp_path / "sales.csv", rows), as_of, **source) as chain:

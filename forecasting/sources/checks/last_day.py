@@ -1,23 +1,29 @@
-"""Where the usable sales end: misdated rows, days that are not over, and a source that has gone stale."""
+"""Where the usable sales end: misdated rows, days that are not over, and a source that has gone stale.
+
+Each check takes the chain's `days`, a row a store and date, and returns those that it keeps.
+"""
 
 from datetime import date
 
 import numpy as np
 import pandas as pd
-from duckdb import DuckDBPyConnection
 
 from ... import clock
-from ...arrays import Dates, Ints
+from ...arrays import Dates
 from ...errors import InputError
 from ...formats import counted
 from ...frequency import Frequency, weekdays
 from ...settings.source import SourceSettings
 from ..chain import Note
+from ..rows.typed import codes_of, days_of
 from . import remarks
-from .limits import refuse_long_span, strays_at_end, strays_at_start
+from .limits import strays_at_end, strays_at_start
 from .remarks import some
 
+Kept = tuple[pd.DataFrame, tuple[Note, ...]]
+
 _WEEKS_COMPARED = 8
+_FEWEST_WEEKS = 4  # to know what a weekday usually sells
 _THIN = 0.65  # of the weekday's usual sales; and also so many standard deviations below them:
 _DEVIATIONS = 5
 
@@ -28,63 +34,66 @@ def today_at(source: SourceSettings) -> date:
     return min(clock.today(zone) for zone in zones)
 
 
-def dates_in(connection: DuckDBPyConnection) -> tuple[Dates, Ints]:
-    """The dates of `daily` in order, and how many series have a row on each."""
-    found = connection.execute("SELECT date - DATE '1970-01-01' AS day, count(*) AS n FROM daily GROUP BY 1 ORDER BY 1")
-    columns = found.fetchnumpy()
-    return np.asarray(columns["day"], dtype=np.int64).astype("datetime64[D]"), np.asarray(columns["n"])
+def dates_in(days: pd.DataFrame) -> Dates:
+    return np.unique(days_of(days["date"]))
 
 
-def drop_strays(connection: DuckDBPyConnection, as_of: date | None) -> tuple[Note, ...]:
+def between(days: pd.DataFrame, first: date | np.datetime64, last: date | np.datetime64) -> pd.DataFrame:
+    dates = days_of(days["date"])
+    inside = (dates >= np.datetime64(first)) & (dates <= np.datetime64(last))
+    return days if inside.all() else days[inside]
+
+
+def drop_strays(days: pd.DataFrame, as_of: date | None, ends_as_given: bool = False) -> Kept:
     """Lone dates far from the rest. One that the user gave as the last day is meant."""
-    dates, rows = dates_in(connection)
+    dates, date_of = np.unique(days_of(days["date"]), return_inverse=True)
+    rows = np.bincount(date_of, days["series"].to_numpy()).astype(np.int64)
     first, stop = strays_at_start(dates, rows), len(dates) - strays_at_end(dates, rows)
+    notes = remarks.stray_dates(list(dates[:first]), "long before the others")
+    if ends_as_given and stop < len(dates):
+        message = f"The last date, {dates[-1]}, lies long after the others, and the forecasts start from it."
+        stop, notes = len(dates), (*notes, Note("stray_date", f"{message} If it is mistyped, correct it."))
     if as_of in dates[stop:].tolist():
         stop = dates.tolist().index(as_of) + 1
-    _keep(connection, dates, dates[first:stop])
-    early = remarks.stray_dates(list(dates[:first]), "long before the others")
-    return early + remarks.stray_dates(list(dates[stop:]), "long after the others")
+    notes += remarks.stray_dates(list(dates[stop:]), "long after the others")
+    return between(days, dates[first], dates[stop - 1]), notes
 
 
-def drop_future(connection: DuckDBPyConnection, today: date, as_of: date | None) -> tuple[Note, ...]:
-    dates, _ = dates_in(connection)
+def drop_future(days: pd.DataFrame, today: date, as_of: date | None) -> Kept:
+    dates, limit = dates_in(days), max(today, as_of or today)
     if as_of and dates[0] > as_of:
         raise InputError(f"There are no sales up to {as_of}: they begin on {dates[0]}. Choose a later date.")
-    past = dates <= np.datetime64(max(today, as_of or today))
-    if not past.any():
+    if dates[0] > limit:
         raise InputError(f"All the sales are dated after today, {today}: they begin on {dates[0]}. Check the dates.")
-    _keep(connection, dates, dates[past])
-    refuse_long_span(dates[past], "month")
-    return remarks.stray_dates(list(dates[~past]), "in the future")
+    return between(days, dates[0], limit), remarks.stray_dates(list(dates[dates > limit]), "in the future")
 
 
-def drop_unfinished(
-    connection: DuckDBPyConnection, frequency: Frequency, today: date, as_of: date | None
-) -> tuple[Note, ...]:
-    """Keep the days, or the source's own weeks or months, that are over; or else those up to `as_of`."""
-    dates, _ = dates_in(connection)
-    ends = frequency.spans(dates)[1]
-    limit = np.datetime64(as_of or today)
-    over = ends < limit if as_of is None else (ends <= limit) | (dates == limit)
-    if not over.any():
+def finished(dates: Dates, frequency: Frequency, today: date, as_of: date | None) -> Dates:
+    """The days, or the source's own weeks or months, that are over; or else those up to `as_of`."""
+    ends, limit = frequency.spans(dates)[1], np.datetime64(as_of or today)
+    return dates[ends < limit if as_of is None else (ends <= limit) | (dates == limit)]
+
+
+def drop_unfinished(days: pd.DataFrame, frequency: Frequency, today: date, as_of: date | None) -> Kept:
+    dates = dates_in(days)
+    if not len(over := finished(dates, frequency, today, as_of)):
         raise InputError(
             f"The sales hold no {frequency.unit} that had ended by {as_of or today}. "
             f"To forecast from the unfinished one, give --as-of {dates[0]}."
         )
-    notes = _drop_thin_days(connection, dates[over][-1].item(), as_of) if frequency.unit == "day" else ()
-    _keep(connection, dates, dates[over])
-    if as_of or over.all():
-        return notes
+    days, notes = drop_thin_days(days, over[-1].item(), as_of) if frequency.unit == "day" else (days, ())
+    days = between(days, over[0], over[-1])
+    if as_of or len(over) == len(dates):
+        return days, notes
     which = f"Today, {today}," if frequency.unit == "day" else f"The {frequency.unit} dated {dates[-1]}"
     message = f"{which} is not over, so its sales are left out. To use them, give --as-of {dates[-1]}."
-    return (Note("unfinished_day" if frequency.unit == "day" else "unfinished_period", message), *notes)
+    return days, (Note("unfinished_day" if frequency.unit == "day" else "unfinished_period", message), *notes)
 
 
 def settle_last_date(
-    connection: DuckDBPyConnection, frequency: Frequency, source: SourceSettings, today: date, as_of: date | None
+    dates: Dates, frequency: Frequency, source: SourceSettings, today: date, as_of: date | None
 ) -> tuple[date, tuple[Note, ...]]:
     """The date that the history runs to. It passes the last row only over days on which the chain is always shut."""
-    dates, _ = dates_in(connection)
     last: date = dates[-1].item()
     following = frequency.shift(last, np.array([1]))
     due = frequency.spans(following)[1][0].item()  # the end of the first period that is missing
@@ -103,31 +112,17 @@ def settle_last_date(
     return last, (Note("stale_source", f"The sales up to {as_of} end on {last}, and the forecasts start from there."),)
 
 
-def _keep(connection: DuckDBPyConnection, dates: Dates, kept: Dates) -> None:
-    if len(kept) < len(dates):
-        bounds = kept[[0, -1]].astype(np.int64).tolist()
-        connection.execute("DELETE FROM daily WHERE date - DATE '1970-01-01' NOT BETWEEN ? AND ?", bounds)
-
-
-def _drop_thin_days(connection: DuckDBPyConnection, last: date, as_of: date | None) -> tuple[Note, ...]:
+def drop_thin_days(days: pd.DataFrame, last: date, as_of: date | None) -> Kept:
     """An upload that broke off, or an export made at noon. Later rows of the store would show that the day is whole."""
-    totals = connection.execute(
-        """
-        SELECT store, date, newest - date AS back, sum(greatest(quantity, 0)) AS sold
-        FROM daily JOIN (SELECT store, max(date) AS newest FROM daily GROUP BY 1) USING (store)
-        WHERE newest BETWEEN $last - 6 AND $last AND newest - date <= $days GROUP BY ALL""",
-        {"last": last, "days": 7 * _WEEKS_COMPARED},
-    ).df()
+    newest = days["date"].groupby(codes_of(days["store"])).transform("max")
+    back = (days["date"].rsub(newest)).dt.days
+    recent = newest.between(pd.Timestamp(last) - pd.Timedelta(days=6), pd.Timestamp(last))
+    totals = days.assign(back=back)[recent & (back <= 7 * _WEEKS_COMPARED)].astype({"store": "str"})
     share = _share_of_usual(totals)
     thin = totals[(totals["back"] == 0) & totals["store"].isin(share.index)].sort_values("store")
-    on_last = connection.execute("SELECT DISTINCT store FROM daily WHERE date = ?", [last]).fetchall()
-    if as_of == last and {store for (store,) in on_last} <= set(thin["store"]):
+    if as_of == last and set(between(days, last, last)["store"]) <= set(thin["store"]):
         thin = thin[thin["date"] < pd.Timestamp(last)]
-    if thin.empty:
-        return ()
-    connection.register("thin", thin)
-    connection.execute("DELETE FROM daily USING thin WHERE daily.store = thin.store AND daily.date = thin.date")
-    return tuple(
+    return days.drop(thin.index), tuple(
         Note(
             "unfinished_day",
             f"The last day of {'store' if len(stores) == 1 else 'stores'} {some(list(stores))}, {day:%Y-%m-%d}, holds "
@@ -145,5 +140,6 @@ def _share_of_usual(totals: pd.DataFrame) -> pd.Series:
     past = past.assign(log=np.log(past["sold"]), weekday=past["back"] % 7)
     spread = (past["log"] - past.groupby(["store", "weekday"])["log"].transform("median")).groupby(past["store"]).std()
     alike = past[past["weekday"] == 0].groupby("store")["sold"].agg(["median", "size"])
-    share = (totals[totals["back"] == 0].set_index("store")["sold"] / alike["median"][alike["size"] >= 4]).dropna()
+    usual = alike["median"][alike["size"] >= _FEWEST_WEEKS]
+    share = (totals[totals["back"] == 0].set_index("store")["sold"] / usual).dropna()
     return share[share < np.minimum(_THIN, np.exp(-_DEVIATIONS * spread[share.index]))]

@@ -3,32 +3,19 @@
 import unicodedata
 from collections.abc import Collection, Sequence
 
-from ...formats import counted
 from ...settings.source import Filter
 from ..chain import Note
 
 ONLY_STORE = "all"
 ONLY_GROUP = "all"
 NO_STORE = "(no store)"
+NO_ARTICLE = "(no article)"
 
 
 def some(values: Sequence[object], total: int | None = None, shown: int = 5) -> str:
     """The first few values, and how many more there are."""
     rest = (total or len(values)) - len(values[:shown])
     return ", ".join(map(str, values[:shown])) + (f" and {rest:,} more" if rest else "")
-
-
-def gaps_in_rows(no_quantity: int, no_store: int, no_group: int, ungrouped: str, no_date: int = 0) -> tuple[Note, ...]:
-    found = (
-        (no_date, "empty_date", "Left out, for lack of a date"),
-        (no_quantity, "empty_quantity", "Left out, for lack of a quantity"),
-        (no_store, "no_store", f"Kept under the store {NO_STORE!r}, for lack of a store"),
-        (no_group, "ungrouped", f"Kept under the group {ungrouped!r}, for lack of a product group"),
-    )
-    then = {"empty_quantity": " A date that is left without a row counts as one without sales, not as unknown."}
-    return tuple(
-        Note(kind, f"{what}: {counted(rows, 'row')}.{then.get(kind, '')}") for rows, kind, what in found if rows
-    )
 
 
 def stray_dates(dates: Sequence[object], where: str) -> tuple[Note, ...]:
@@ -42,7 +29,8 @@ def unknown_names(who: str, key: str, names: Collection[str]) -> tuple[Note, ...
     if not names:
         return ()
     listed = some([repr(name) for name in sorted(names)])
-    return (Note("unknown_name", f"{who} name a {key.replace('_', ' ')} that the sales do not have: {listed}."),)
+    noun = "an article" if key == "article" else f"a {key.replace('_', ' ')}"
+    return (Note("unknown_name", f"{who} name {noun} that the sales do not have: {listed}."),)
 
 
 def lookalikes(key: str, names: Collection[str]) -> tuple[Note, ...]:

@@ -98,7 +98,7 @@ class Database:
         return re.sub(rf"(?<!\w){re.escape(password)}(?!\w)", "***", text) if password else text
 
 
-def open_database(location: str, password_env: str | None, retries: int, scratch: Path) -> Database:
+def open_database(location: str, password_env: str | None, retries: int, scratch: Path, timeout: float = 0) -> Database:
     """No connection is held between two pieces of work, so there is nothing to close."""
     engine = read_only_engine(source_url(location, password_env), scratch)
     return Database(engine, without_password(location), retries, scratch)

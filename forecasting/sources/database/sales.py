@@ -7,13 +7,14 @@ from typing import Any
 import sqlalchemy as sa
 
 from ...errors import InputError
+from ...settings.inputs import KEYS
 from ...settings.source import Filter, SourceSettings
 from ..chain import Note
 from ..checks import remarks
 from ..files import Role
 from ..files.request import Request
 from ..workspace.scratch import Workspace
-from ..workspace.staging import Understood
+from ..workspace.staging import Understood, Wanted
 from .article_table import ArticleTable, find_article_table, stand_ins_from_file
 from .columns import find_column, named
 from .connecting import open_database
@@ -25,21 +26,23 @@ from .texts import Texts
 
 _IN_UTC = re.compile(r"[T ](?!00:00:00)\d\d:\d\d.*(Z|UTC|\+00(:?00)?)$|^\d{9,}")
 _FACTORS = ("quantity", "price")
-_KEYS = ("date", "store", "product_group", "article", *_FACTORS)
+_KEYS = ("date", *KEYS, *_FACTORS)
 
 
-def stage_database_sales(workspace: Workspace, location: str, source: SourceSettings) -> Understood:
-    database = open_database(location, source.password_env, source.retries, workspace.folder)
+def stage_database_sales(workspace: Workspace, location: str, source: SourceSettings, wanted: Wanted) -> Understood:
+    database = open_database(location, source.password_env, source.retries, workspace.folder, source.timeout)
     sales = find_relation(database, source.table, source.query, "source.")
-    columns = {role.name: header for role in _roles(source) if (header := find_column(sales, role))}
+    articles, worked_out, groups = None, {}, []
+    if source.articles and source.articles.table:
+        key = find_column(sales, Role("article", "text", source.columns.article, True, "source.columns.article"))
+        articles = find_article_table(sales, str(key), source.articles, wanted.articles)
+        worked_out = {"articles": {"article": articles.article, "product_group": articles.group}}
+        if articles.group:
+            groups = [f"Groups: column {articles.group!r} of {articles.relation.name}, by its {articles.article!r}."]
+    columns = _columns(sales, source, wanted, grouped=wanted.mapped or bool(groups))
     fields = {role: sales.field(header) for role, header in columns.items()}
     _refuse_wrong_kinds(sales, columns, fields)
-    lines = [f"Source: {sales.name} of {database.name}", *_column_lines(columns)]
-    articles, worked_out = None, {}
-    if source.articles and source.articles.table:
-        articles = find_article_table(sales, columns["article"], source.articles)
-        lines.append(f"Groups: column {articles.group!r} of {articles.relation.name}, by its {articles.article!r}.")
-        worked_out = {"articles": {"article": articles.article, "product_group": articles.group}}
+    lines = [f"Source: {sales.name} of {database.name}", *_column_lines(columns), *groups]
     conditions, notes = _conditions(sales, articles, source.filters)
     lines += map(remarks.filter_line, source.filters)
     if source.timezone is None and fields["date"].kind == "instant":
@@ -47,24 +50,29 @@ def stage_database_sales(workspace: Workspace, location: str, source: SourceSett
     elif source.timezone is None and any(_IN_UTC.search(str(value)) for value in sales.sample[columns["date"]]):
         notes += remarks.zone_needed("UTC")
     stand_ins = None
-    if source.articles and source.articles.file and fields["article"].dialect == "postgresql":
+    if wanted.mapped and not wanted.articles and fields["article"].dialect == "postgresql":
         stand_ins = stand_ins_from_file(workspace.connection)
-    query = _query(sales, fields, articles, stand_ins, conditions, source)
+    query = _query(sales, fields, articles if groups else None, stand_ins, conditions, source, wanted)
     copy_rows(database, query, workspace.connection, "fetched", in_utc=source.timezone is not None)
     texts = Texts(workspace.connection, "fetched", sales.name, Request((), source.format, "source.format"))
-    _stage(texts, columns, source)
+    _stage(texts, columns, wanted, grouped=bool(groups))
     format = source.format.model_copy(update=texts.journal.agreed())
     return Understood(tuple(lines), notes + texts.journal.notes(), columns, format, worked_out)
 
 
-def _roles(source: SourceSettings) -> list[Role]:
-    """An empty name says that the table has no such column. Nothing else lets one be missing."""
+def _columns(sales: Relation, source: SourceSettings, wanted: Wanted, grouped: bool) -> dict[str, str]:
+    """An empty name says that the table has no such column. Only articles may go without groups unsaid."""
     given = source.columns.model_dump()
-    wanted = ["date", "store", "article" if source.articles else "product_group", "quantity"]
-    return [
-        Role(role, "text", given[role], given[role] != "" or role in ("date", "article"), f"source.columns.{role}")
-        for role in wanted + ["price"] * bool(given["price"])
-    ]
+    roles = ["date", "store"] + ["product_group"] * (not grouped) + ["article"] * (grouped or wanted.articles)
+    roles += ["quantity", *["price"] * bool(given["price"]), *wanted.details]
+    optional = ("product_group", *wanted.details) if wanted.articles else ()
+    columns: dict[str, str] = {}
+    for role in roles:
+        required = role in ("date", "article") or (given[role] != "" and role not in optional)
+        header = find_column(sales, Role(role, "text", given[role], required, f"source.columns.{role}"))
+        if header and (given[role] or role not in wanted.details or header not in columns.values()):
+            columns[role] = header
+    return columns
 
 
 def _column_lines(columns: Mapping[str, str]) -> list[str]:
@@ -104,8 +112,9 @@ def _query(
     stand_ins: sa.Subquery | None,
     conditions: Sequence[Sql],
     source: SourceSettings,
+    wanted: Wanted,
 ) -> sa.Select[Any]:
-    keys = {role: name(fields[role]) for role in ("store", "product_group", "article") if role in fields}
+    keys = {role: name(fields[role]) for role in (*KEYS, *wanted.details) if role in fields}
     zone = zone_of(keys.get("store"), source.timezone, source.store_timezones) if source.timezone else None
     shifts = source.timezone is not None and (fields["date"].kind != "timestamp" or source.timestamps_in is not None)
     keys["date"] = moment(fields["date"], zone, source.timestamps_in, with_clock=shifts)
@@ -114,7 +123,8 @@ def _query(
         pairs = articles.pairs
         rows = rows.outerjoin(pairs, articles.sales_key == pairs.c.article)
         keys["product_group"] = pairs.c.product_group
-        keys["article"] = sa.case((pairs.c.product_group.is_(None), keys["article"]))
+        if not wanted.articles:
+            keys["article"] = sa.case((pairs.c.product_group.is_(None), keys["article"]))
     elif stand_ins is not None:
         rows = rows.outerjoin(stand_ins, keys["article"] == stand_ins.c.article)
         keys["article"] = sa.func.coalesce(stand_ins.c.stand_in, keys["article"])
@@ -128,22 +138,24 @@ def _query(
 
     chosen = (value.label(f"{key}_key") for key, value in keys.items())
     each = sa.select(*chosen, amount.label("amount")).select_from(rows).where(*conditions).subquery()
-    values: dict[str, Sql] = {key: each.c[f"{key}_key"] if key in keys else sa.null() for key in _KEYS}
+    values: dict[str, Sql] = {
+        key: each.c[f"{key}_key"] if key in keys else sa.null() for key in (*_KEYS, *wanted.details)
+    }
     values["amount"] = sa.func.sum(each.c.amount)
     counts = sa.func.count().label("n_rows"), sa.func.count(each.c.amount).label("n_used")
     as_texts = (as_text(value, fields["date"].dialect).label(key) for key, value in values.items())
     return sa.select(*as_texts, *counts).group_by(*(each.c[f"{key}_key"] for key in keys))
 
 
-def _stage(texts: Texts, columns: Mapping[str, str], source: SourceSettings) -> None:
+def _stage(texts: Texts, columns: Mapping[str, str], wanted: Wanted, grouped: bool) -> None:
     dates = texts.dates("date", columns["date"])
     quantities, prices = (texts.numbers(role, columns.get(role, role)) for role in _FACTORS)
     store = "store" if "store" in columns else f"'{remarks.ONLY_STORE}'"
-    group = "product_group" if source.articles or "product_group" in columns else f"'{remarks.ONLY_GROUP}'"
+    group = "product_group" if grouped or "product_group" in columns else f"'{remarks.ONLY_GROUP}'"
     texts.connection.execute(f"""
         CREATE VIEW staged AS
         SELECT d.day AS date, d.clock AS date_clock, d.utc_offset AS date_offset, {store} AS store,
-            {group} AS product_group, article,
+            {group} AS product_group, {", ".join(["article", *wanted.details])},
             amount::DOUBLE * if(f.quantity IS NULL, 1, q.number) * if(f.price IS NULL, 1, p.number) AS total,
             total AS quantity, n_rows, n_rows - if(total IS NULL, 0, n_used) AS n_empty
         FROM fetched f

@@ -1,4 +1,4 @@
-"""A table of drivers or events, read as a file of them would be."""
+"""A table beside the sales, read as a file would be."""
 
 from collections.abc import Sequence
 
@@ -24,6 +24,7 @@ def read_table(
     format: FileFormat,
     section: str,
     other_numbers: bool,
+    stores: Sequence[str],
 ) -> Findings:
     """Fills `table` as `read_file` does."""
     columns = {role.name: header for role in roles if (header := find_column(relation, role))}

@@ -10,9 +10,10 @@ import pandas as pd
 
 from ...arrays import Dates, Floats, Mask
 from ...errors import InputError
+from ..rows.typed import names_from
 
 
-def as_days(column: pd.Series, frame: str, zone: str | None = None) -> Dates:
+def as_days(column: pd.Series, frame: str, zone: str | None, required: bool) -> Dates:
     """A timestamp with a zone counts for its day in `zone`, or else for the day that it shows."""
     if isinstance(column.dtype, pd.PeriodDtype):
         column = column.dt.start_time
@@ -23,8 +24,11 @@ def as_days(column: pd.Series, frame: str, zone: str | None = None) -> Dates:
     else:
         codes, values = pd.factorize(column)
         days = np.array([*(_day(value, zone) for value in values), None], dtype="datetime64[D]")[codes]
-    if np.isnat(days).any():
-        _refuse(column, np.isnat(days), frame, "a date", "Use datetimes, or text such as 2025-01-31")
+    unreadable = np.isnat(days)
+    if unreadable.any() and not required:
+        unreadable &= as_names(column).codes >= 0
+    if unreadable.any():
+        _refuse(column, unreadable, frame, "a date", "Use datetimes, or text such as 2025-01-31")
     return days
 
 
@@ -40,11 +44,10 @@ def _day(value: Any, zone: str | None) -> date | None:
     return value
 
 
-def as_names(column: pd.Series) -> pd.Series:
+def as_names(column: pd.Series) -> pd.Categorical:
     """Text, missing where the value is missing or blank."""
     codes, values = pd.factorize(column)
-    names = [name if name.strip() else None for name in map(_name, values)]
-    return pd.Series(pd.array([*names, None], dtype="str").take(codes))
+    return names_from(codes, [_name(value) for value in values.tolist()])
 
 
 def _name(value: Any) -> str:

@@ -30,6 +30,8 @@ class Grid:
 
     def period_of(self, dates: Dates) -> Dates:
         """The date of the period that each day falls in."""
+        if self.frequency.unit == "day":
+            return dates
         by_first = self.frequency.dated_by == "first"
         if self.frequency.unit == "week":
             return dates + (self.week_end - weekdays(dates)) % 7 - (6 if by_first else 0)

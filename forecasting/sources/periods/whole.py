@@ -14,10 +14,10 @@ from .cadence import Grid
 _REGULAR = 0.8  # a store that sells on this share of its trading days would have sold on the missing ones
 
 
-def whole_periods(stores: pd.DataFrame, grid: Grid, last_day: date) -> tuple[pd.DataFrame, date, tuple[Note, ...]]:
-    """Each store's `first` and `last` whole period, the chain's last one, and what was left out.
+def whole_periods(stores: pd.DataFrame, grid: Grid, last_day: date) -> tuple[Dates, Dates, date, tuple[Note, ...]]:
+    """Each store's first and last whole period, the chain's last one, and what was left out.
 
-    `stores` has a row a store: `store`, the `first` and `last` day with sales, the number of such `days`, and
+    `stores` has a row a store: the `first` and `last` day with sales, the number of such `days`, and
     `weekdays`, with bit 0 set if it ever sold on a Monday.
     """
     first, last = (stores[end].to_numpy().astype("datetime64[D]") for end in ("first", "last"))
@@ -37,8 +37,8 @@ def whole_periods(stores: pd.DataFrame, grid: Grid, last_day: date) -> tuple[pd.
             f"The sales from {first[0]} to {last_day} hold no whole {grid.frequency.unit}. "
             'Load more of them, or set source.frequency = "day".'
         )
-    kept = pd.DataFrame({"store": stores["store"], "first": starts[1:], "last": np.minimum(ends[1:], ends[0])})
-    return kept, ends[0].item(), _left_out(grid, (first[0], last[0]), (starts[0], ends[0]))
+    notes = _left_out(grid, (first[0], last[0]), (starts[0], ends[0]))
+    return starts[1:], np.minimum(ends[1:], ends[0]), ends[0].item(), notes
 
 
 def _whole(first: Dates, last: Dates, open_on: Ints, grid: Grid) -> tuple[Dates, Dates]:

@@ -6,8 +6,7 @@ from typing import Any
 from ...settings.method import merged
 from ...settings.source import SourceSettings
 from ..locations import is_database
-from ..opening import read_sales
-from ..periods.history import build_history
+from ..opening import history_of, read_sales
 from .overview import sales_lines
 
 
@@ -19,7 +18,8 @@ def discover(source: SourceSettings) -> tuple[SourceSettings, list[str], list[st
         source = _with(source, survey(source.url, source))
     with read_sales(source) as reading:
         lines, understood = sales_lines(reading), reading.understood
-        _, frequency, notes = build_history(reading.workspace.connection, source, None)
+        history = history_of(reading, source, None)
+    frequency, notes = history.grid.frequency, history.notes
     found: dict[str, Any] = {
         "columns": dict(understood.columns),
         "format": understood.format.model_dump(exclude_none=True),

@@ -10,25 +10,22 @@ from ..checks.last_day import dates_in
 from ..checks.limits import refuse_long_span
 from ..checks.remarks import some
 from ..opening import Reading
-from ..workspace.daily import names_in
-from ..workspace.scratch import one_row
+from ..rows.typed import as_text
 
 _ROWS_AT_A_TIME = 50_000
 
 
 def sales_lines(reading: Reading) -> list[str]:
-    connection = reading.workspace.connection
-    first, last, total, returns = one_row(
-        connection, "SELECT min(date), max(date), sum(quantity), count(*) FILTER (quantity < 0) FROM daily"
-    )
+    daily = reading.daily
+    dates, total = dates_in(daily.days), daily.days["net"].sum()
     lines = [
         *reading.understood.lines,
-        f"Sales: {counted(reading.rows, 'row')}, from {first} to {last}, adding up to {amount(total)}.",
+        f"Sales: {counted(reading.rows, 'row')}, from {dates[0]} to {dates[-1]}, adding up to {amount(total)}.",
     ]
-    for key, noun in (("store", "store"), ("product_group", "product group")):
-        names = sorted(names_in(connection, "daily", key))
-        lines.append(f"{counted(len(names), noun)}: {some(names, shown=12)}")
-    if returns:
+    for key, names in daily.names.items():
+        if names:
+            lines.append(f"{counted(len(names), key.replace('_', ' '))}: {some(sorted(names), shown=12)}")
+    if returns := sum(int((rows["quantity"] < 0).sum()) for rows in daily.groups):
         lines.append(f"Returns outweigh sales on {counted(returns, 'day')} of a series.")
     return lines
 
@@ -39,14 +36,18 @@ def history_line(chain: Chain, series: int) -> str:
 
 def write_daily(reading: Reading, until: date | None, stream: TextIO) -> None:
     """Names are written exactly as they are: this table is for programs, and must read back the same."""
-    refuse_long_span(dates_in(reading.workspace.connection)[0], "month")
+    dates, connection = dates_in(reading.daily.days), reading.workspace.connection
+    refuse_long_span(dates, "month")
+    connection.execute("CREATE OR REPLACE TABLE daily (store TEXT, product_group TEXT, date DATE, quantity DOUBLE)")
+    for part in reading.daily.groups:
+        connection.from_df(as_text(part)).insert_into("daily")
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(("date", "store", "product_group", "quantity"))
-    rows = reading.workspace.connection.execute(
+    rows = connection.execute(
         """
         SELECT date::VARCHAR, store, product_group, printf('%.15g', quantity) FROM daily
-        WHERE date <= coalesce(?, date) ORDER BY daily.date, store, product_group""",
-        [until],
+        WHERE date BETWEEN ?::DATE AND least(?::DATE, ?::DATE) ORDER BY daily.date, store, product_group""",
+        [str(dates[0]), str(dates[-1]), until],
     )
     while batch := rows.fetchmany(_ROWS_AT_A_TIME):
         writer.writerows(batch)

@@ -1,1 +1,1 @@
-"""The scratch database in which a source's rows are summed and kept."""
+"""The scratch database through which the rows of databases and files are fetched."""

@@ -26,6 +26,12 @@ class Workspace:
     connection: duckdb.DuckDBPyConnection
     folder: Path
 
+    def release(self) -> None:
+        """Gives back the database's memory and disk once all is fetched. The folder stays."""
+        self.connection.close()
+        for file in self.folder.glob("workspace.duckdb*"):
+            file.unlink()
+
 
 def duckdb_limits(spill: Path) -> dict[str, Any]:
     return {
@@ -46,7 +52,7 @@ def open_workspace() -> Iterator[Workspace]:
                 connection.execute("SET enable_progress_bar = false")
                 connection.execute("PRAGMA disable_checkpoint_on_shutdown")  # the file is deleted next
                 yield Workspace(connection, folder)
-        except duckdb.Error as error:
+        except (duckdb.Error, OSError) as error:
             if name not in str(error):
                 raise
             raise ShelfcastError(
