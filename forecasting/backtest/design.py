@@ -146,6 +146,31 @@ class _KnownAt:
     def drivers(self, stores: Sequence[str]) -> Sequence[pd.DataFrame]:
         return [self._without_hindsight(frame) for frame in self.tables.drivers(stores)]
 
+    def article_sales(self, stores: Sequence[str], until: date) -> pd.DataFrame:
+        return self.tables.article_sales(stores, min(until, self.origin))
+
+    def article_drivers(self, stores: Sequence[str]) -> Sequence[pd.DataFrame]:
+        return [self._without_hindsight(frame) for frame in self.tables.article_drivers(stores)]
+
+    def prices(self, stores: Sequence[str]) -> pd.DataFrame:
+        prices = self.tables.prices(stores)
+        return prices[prices["date"] <= pd.Timestamp(self.last_day)] if "price" in self.unplanned else prices
+
+    def articles(self, until: date) -> pd.DataFrame:
+        return self.tables.articles(min(until, self.origin))
+
+    def article_details(self) -> pd.DataFrame:
+        return self.tables.article_details()
+
+    def stock(self, stores: Sequence[str]) -> None:
+        """Today's stock says nothing of the origin's, so no orders are made."""
+
+    def deliveries(self, stores: Sequence[str]) -> pd.DataFrame:
+        return self.tables.deliveries(stores)[:0]
+
+    def terms(self) -> None:
+        """As `stock`."""
+
     def _without_hindsight(self, frame: pd.DataFrame) -> pd.DataFrame:
         past = frame["date"] <= pd.Timestamp(self.last_day)
         return frame.assign(**{name: frame[name].where(past) for name in self.unplanned if name in frame})

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, replace
 
+from ..articles.sales import ArticleSales
 from ..effects.store_effects import StoreEffects
 from ..groups.forecast import SeriesForecast, stand_in
 from ..panel.store import Store
 from ..settings import Method
 from ..settings.toolbox import Intervention
 from ..sources.chain import Note
+from .articles import before
 from .chain_model import ChainModel
 
 _LEAST_BEFORE_HOLDOUT = {"day": 14, "week": 4, "month": 4}
@@ -25,6 +27,7 @@ class Batch:
     holdout_model: ChainModel | None  # learnt without the days held out; None: no holdout
     forecasts_only: bool
     notes: tuple[Note, ...]
+    articles: dict[str, ArticleSales]  # by group; empty unless they are switched on
 
     @property
     def keys(self) -> list[tuple[str, str]]:
@@ -40,6 +43,7 @@ class Batch:
             model=self.model.only(self.store.name, needed),
             holdout_model=self.holdout_model and self.holdout_model.only(self.store.name, needed),
             notes=(),
+            articles={group: self.articles[group] for group in groups if group in self.articles},
         )
 
     def split(self) -> list["Batch"]:
@@ -53,8 +57,9 @@ class Batch:
     def before_holdout(self) -> "Batch | None":
         if self.holdout_model is None:
             return None
-        store = self.store.before(self.holdout)
-        return replace(self, store=store, horizon=self.holdout, model=self.holdout_model, holdout_model=None)
+        store, articles = self.store.before(self.holdout), before(self.articles, self.holdout)
+        model = self.holdout_model
+        return replace(self, store=store, articles=articles, horizon=self.holdout, model=model, holdout_model=None)
 
     def effects(self) -> StoreEffects:
         return StoreEffects(self.store, self.model.effects, self.reference_groups)

@@ -11,9 +11,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from ..articles.model import ArticleModel
 from ..effects.design import Design
 from ..effects.pooled import PooledEffects, learn
 from ..panel.store import Store
+from .articles import SampledStore, learn_from
 
 REFERENCE_GROUPS = 16  # of a store: its oldest groups, from which its own habits are learnt
 STORES_A_GROUP = (3, 12)  # in the sample; more would cost time and teach little
@@ -23,18 +25,23 @@ _SAMPLE_SERIES = 120  # every group still gets its least number of stores
 @dataclass(frozen=True)
 class ChainModel:
     effects: PooledEffects
+    articles: ArticleModel | str | None = None  # or the reason why it could not be trained
 
     def for_store(self, store: Store) -> "ChainModel":
         return replace(self, effects=self.effects.with_drivers_of(store))
 
     def only(self, store: str, groups: Sequence[str]) -> "ChainModel":
         """What a batch of these series has to carry."""
-        return replace(self, effects=self.effects.only(store, groups))
+        articles = self.articles.only(groups) if isinstance(self.articles, ArticleModel) else self.articles
+        return replace(self, effects=self.effects.only(store, groups), articles=articles)
 
 
-def learn_chain(sample: Sequence[Store], design: Design) -> ChainModel:
+def learn_chain(
+    sample: Sequence[Store], design: Design, articles: Sequence[SampledStore], held_out: bool
+) -> ChainModel:
     """As of the last period that the sample's stores know."""
-    return ChainModel(learn(sample, design))
+    effects = learn(sample, design)
+    return ChainModel(effects, learn_from(articles, effects, held_out))
 
 
 def choose_sample(catalogue: pd.DataFrame) -> dict[str, list[str]]:

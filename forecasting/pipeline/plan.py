@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..analysis.threads import one_thread
+from ..articles.sales import ArticleSales
 from ..calendars.calendar import Calendar, build_calendars
 from ..description.describe import check_names
 from ..effects.design import Design
@@ -17,6 +18,7 @@ from ..panel.store import Store, build_store
 from ..settings import Method, Settings
 from ..settings.calendar import Region
 from ..sources.chain import Chain, Note
+from .articles import SampledStore, model_notes, read_articles, sample_articles
 from .batch import Batch, working_horizon
 from .chain_model import REFERENCE_GROUPS, STORES_A_GROUP, ChainModel, choose_sample, learn_chain
 from .notes import store_notes, unknown_name_notes
@@ -37,20 +39,20 @@ class Plan:
     forecasts_only: bool
     notes: tuple[Note, ...]
     _first_stores: dict[str, Store] = field(default_factory=dict)  # so that the sample's are read once
+    _sampled: dict[str, SampledStore] = field(default_factory=dict)  # likewise, until their batches are made
 
     @property
     def series_count(self) -> int:
         return len(self.selected)
 
     def batches(self) -> Iterator[Batch]:
-        groups_of = self.catalogue.groupby("store")["product_group"].agg(list)
         for name, chosen in self.selected.groupby("store")["product_group"]:
             store, groups = self._store(str(name)), sorted(chosen)
             model, holdout_model = self._models_for(store)
             whole = Batch(
                 store,
                 {group: _method(self.settings.method_for(store.name, group)) for group in groups},
-                tuple(groups_of[name][:REFERENCE_GROUPS]),
+                self._reference_groups[store.name],
                 self.settings.interventions,
                 self.horizon,
                 model,
@@ -58,8 +60,9 @@ class Plan:
                 holdout_model,
                 self.forecasts_only,
                 notes=(),
+                articles=self._articles(store),
             )
-            notes = store_notes(store, groups, model.effects, self.horizon)
+            notes = store_notes(store, groups, model.effects, self.horizon) + model_notes(model.articles)
             for part in np.array_split(np.array(groups, dtype=object), -(-len(groups) // _BATCH_SERIES)):
                 yield replace(whole.only(list(part)), notes=notes)
                 notes = ()
@@ -68,6 +71,12 @@ class Plan:
     def _holdout(self) -> int:
         periods = self.chain.frequency.default_horizon if self.settings.holdout is None else self.settings.holdout
         return 0 if self.forecasts_only else periods
+
+    @cached_property
+    def _reference_groups(self) -> dict[str, tuple[str, ...]]:
+        """By store, the oldest store first."""
+        by_store = self.catalogue.groupby("store", sort=False)["product_group"]
+        return {str(name): tuple(groups[:REFERENCE_GROUPS]) for name, groups in by_store}
 
     def _models_for(self, store: Store) -> tuple[ChainModel, ChainModel | None]:
         today, earlier = self._models
@@ -82,10 +91,26 @@ class Plan:
         terms = next(iter(self.calendars.values())).terms
         design = Design(terms, tuple(sorted({event.name for event in self.chain.events})), drivers=())
         earlier = [store.before(self._holdout) for store in sample if store.known > self._holdout]
+        articles = sample_articles(map(self._sample_store, self._reference_groups)) if self.chain.articles else []
         with one_thread():
-            return learn_chain(sample, design), learn_chain(earlier, design) if self._holdout and earlier else None
+            today = learn_chain(sample, design, articles, held_out=False)
+            if not (self._holdout and earlier):
+                return today, None
+            articles = [one.before(self._holdout) for one in articles if one.store.known > self._holdout]
+            return today, learn_chain(earlier, design, articles, held_out=True)
+
+    def _sample_store(self, name: str) -> SampledStore:
+        store = self._store(name)
+        self._sampled[name] = SampledStore(store, self._reference_groups[name], read_articles(self.chain, store))
+        return self._sampled[name]
+
+    def _articles(self, store: Store) -> dict[str, ArticleSales]:
+        sampled = self._sampled.pop(store.name, None)
+        return sampled.articles if sampled else read_articles(self.chain, store)
 
     def _store(self, name: str) -> Store:
+        if name in self._sampled:
+            return self._sampled[name].store
         if name in self._first_stores:
             return self._first_stores[name]
         chain = self.chain

@@ -1,11 +1,17 @@
 """A batch of series through the method's steps."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import pyarrow as pa
 
 from ..analysis.checks import attempt
 from ..analysis.threads import one_thread
+from ..articles.demand import clean
+from ..articles.forecast import forecast_articles
+from ..articles.model import ArticleModel
+from ..articles.result import ArticleForecasts
+from ..articles.shares import plain_shares
 from ..description.describe import Description, describe
 from ..groups.forecast import SeriesForecast, forecast_series
 from .batch import Batch, failure
@@ -17,13 +23,13 @@ Heartbeat = Callable[[str], None]
 
 def process_batch(batch: Batch, run_id: str, started: Heartbeat = lambda _: None) -> dict[str, pa.Table]:
     with one_thread():
-        forecasts = forecast_groups(batch, started)
+        forecasts, articles = split_groups(batch, forecast_groups(batch, started), started)
         if batch.forecasts_only:
-            return result_tables(batch, run_id, BatchResult(forecasts))
+            return result_tables(batch, run_id, BatchResult(forecasts, articles))
         earlier = batch.held_out()
-        holdouts = forecast_groups(earlier, started) if earlier else {}
+        holdouts = split_groups(earlier, forecast_groups(earlier, started), started) if earlier else ({}, {})
         descriptions = dict(_describe_groups(batch, forecasts, started))
-        return result_tables(batch, run_id, BatchResult(forecasts, holdouts, descriptions))
+        return result_tables(batch, run_id, BatchResult(forecasts, articles, *holdouts, descriptions))
 
 
 def fallback_batch(batch: Batch, run_id: str, reason: str) -> dict[str, pa.Table]:
@@ -42,6 +48,26 @@ def forecast_groups(batch: Batch, started: Heartbeat) -> dict[str, SeriesForecas
         except Exception as error:  # one series never stops the rest
             forecasts[group] = batch.stand_in(group, failure(error))
     return forecasts
+
+
+def split_groups(
+    batch: Batch, forecasts: dict[str, SeriesForecast], started: Heartbeat
+) -> tuple[dict[str, SeriesForecast], dict[str, ArticleForecasts]]:
+    """Down to the articles, where they are switched on. Gives the groups' forecasts too, as the articles move them."""
+    effects, model, moved, articles = batch.effects(), batch.model.articles, dict(forecasts), {}
+    for group, given in batch.articles.items():
+        started(group)
+        forecast = forecasts[group]
+        try:
+            if isinstance(model, ArticleModel):
+                demand = clean(given, batch.store, forecast.marks, forecast.pattern, effects.drivers(group))
+                moved[group], articles[group] = forecast_articles(demand, forecast, model)
+        except Exception as error:  # one series never stops the rest
+            reason = f"{failure(error)} Its articles get their plain shares."
+            moved[group] = replace(forecast, choice=replace(forecast.choice, fallback_reason=reason))
+        if group not in articles:
+            articles[group] = plain_shares(given, forecast)
+    return moved, articles
 
 
 def _describe_groups(

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 
 import pyarrow as pa
 
+from ..articles.result import ArticleForecasts
+from ..articles.rows import article_blocks
+from ..articles.shares import plain_shares
 from ..description.describe import Description
 from ..description.rows import description_rows
 from ..groups.forecast import SeriesForecast
@@ -19,7 +22,9 @@ class BatchResult:
     """Each part by group."""
 
     forecasts: dict[str, SeriesForecast]
+    articles: dict[str, ArticleForecasts] = field(default_factory=dict)
     holdouts: dict[str, SeriesForecast] = field(default_factory=dict)
+    article_holdouts: dict[str, ArticleForecasts] = field(default_factory=dict)
     descriptions: dict[str, Description | str] = field(default_factory=dict)  # or the reason why there is none
 
 
@@ -39,6 +44,9 @@ def result_tables(batch: Batch, run_id: str, result: BatchResult) -> dict[str, p
 def _series_blocks(batch: Batch, group: str, result: BatchResult) -> Blocks:
     forecast = result.forecasts[group]
     blocks, summary = forecast_blocks(forecast, batch.store, batch.horizon, batch.methods[group]), series_row(forecast)
+    if given := batch.articles.get(group):
+        made, earlier = result.articles.get(group) or plain_shares(given, forecast), result.article_holdouts.get(group)
+        blocks |= article_blocks(given, made, earlier, forecast.series.frequency, batch.horizon)
     if batch.forecasts_only:
         return blocks | {"series": [summary]}
     history = history_block(forecast, batch.store)

@@ -1,0 +1,103 @@
+"""What the sales of a group's articles say of demand, and what their group's pattern expects of each period."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..analysis.compiled import kernel
+from ..arrays import Dates, Floats, Mask
+from ..cleaning.marks import Marks
+from ..effects.pattern import Pattern
+from ..frequency import Frequency
+from ..panel.store import Store
+from .sales import ArticleSales
+from .timescales import TIMESCALES, Timescales
+
+# The group's other marks are left to its articles, which know better whether they were out of stock or delisted.
+_NO_TRADE = ("closed", "missing", "not_on_sale", "off_season")
+_BULK = 3.0  # times the article's large sales; lower would catch more bulk purchases, and real peaks with them
+_LEAST_SALES = 5  # periods with a sale before one of them can be called bulk
+_PRICE_CUT = 0.97  # of the article's mean price: below it, a large sale has a reason
+_LEAST_SHELF = 0.2  # of a period; with less, its sales tell too little
+
+
+@dataclass(frozen=True)
+class Demand:
+    """Matrices are articles by past periods."""
+
+    given: ArticleSales
+    frequency: Frequency
+    dates: Dates  # over the past and the periods ahead
+    pattern: Floats  # the group's, over the same; 0 where it does not trade
+    shared_drivers: dict[str, Floats]  # the group's, scaled, over the same
+    sales: Floats  # without returns and bulk purchases; 0 where `shelf` is
+    shelf: Floats  # the share of the period in which the article could be bought, as far as the source says
+    counted: Mask  # by article: all its sales are whole numbers
+
+    @property
+    def known(self) -> int:
+        return self.given.known
+
+    @property
+    def scales(self) -> Timescales:
+        return TIMESCALES[self.frequency.unit]
+
+
+def clean(
+    given: ArticleSales, store: Store, marks: Marks, pattern: Pattern | None, drivers: dict[str, Floats]
+) -> Demand:
+    calendar, past = store.calendar, slice(given.start, store.known)
+    no_trade = np.concatenate([np.isin(marks.mark.astype(str), _NO_TRADE), marks.no_sales_ahead])
+    factor = ((calendar.exposure if pattern is None else pattern.product) * ~no_trade)[given.start :]
+    sales = np.fmax(given.sales, 0)
+    shelf = ~np.isnan(given.sales) & np.logical_or.accumulate(sales > 0, axis=1) & ~no_trade[past]
+    shelf = (
+        shelf.astype(np.float32)
+        if given.in_stock is None
+        else shelf * given.in_stock * (given.in_stock >= _LEAST_SHELF)
+    )
+    sales *= shelf > 0
+    counted = (sales == np.rint(sales)).all(axis=1)
+    _trim_bulk(sales, factor[: given.known], _explained(given) | calendar.has_occasion[past])
+    shared = {name: values[given.start :] for name, values in drivers.items()}
+    dates = calendar.dates[given.start :]
+    return Demand(given, calendar.frequency, dates, factor.astype(np.float32), shared, sales, shelf, counted)
+
+
+def _explained(given: ArticleSales) -> Mask:
+    """Where a promotion or a low price is reason enough for large sales."""
+    explained = np.zeros(given.sales.shape, dtype=bool)
+    if given.prices is not None:
+        past = given.prices[:, : given.known]
+        explained |= past < _PRICE_CUT * past.mean(axis=1, keepdims=True)
+    for values in given.drivers.values():
+        past = np.nan_to_num(values[:, : given.known])
+        explained |= past != np.median(past, axis=1, keepdims=True)
+    return explained
+
+
+@kernel
+def _trim_bulk(sales: Floats, pattern: Floats, explained: Mask) -> None:
+    """Gives a lone sale far above the article's other large ones their usual size, in place."""
+    count, known = sales.shape
+    largest = np.empty(2 + known // 150)  # so that a few bulk purchases do not hide each other
+    for i in range(count):
+        largest[:], total, sold = 0.0, 0.0, 0
+        for t in range(known):
+            if sales[i, t] > 0:
+                size = sales[i, t] / pattern[t]
+                total, sold = total + size, sold + 1
+                for k in range(len(largest)):
+                    if size <= largest[-1]:
+                        break
+                    if size > largest[k]:
+                        largest[k], size = size, largest[k]
+        if sold < _LEAST_SALES:
+            continue
+        rank = 1 + sold // 150
+        limit, usual = _BULK * largest[rank], (total - largest[:rank].sum()) / (sold - rank)
+        for t in range(known):
+            if sales[i, t] > limit * pattern[t] and not explained[i, t]:
+                beside = max(sales[i, t - 1] if t else 0, sales[i, t + 1] if t + 1 < known else 0)
+                if sales[i, t] > _BULK * beside:
+                    sales[i, t] = usual * pattern[t]

@@ -1,0 +1,74 @@
+"""The chain's one model of its articles, learnt from a sample of stores."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..boosting import Boosting, Trees, train
+from .demand import Demand
+from .effects import own_evidence
+from .examples import Examples, draw_examples
+from .plans import Plans, recognise_plans
+from .relatives import Relatives, Told, pool
+
+_DEMAND = Boosting("poisson", 100, 0.15, 31, 100, extra={"lambda_l2": 50, "min_gain_to_split": 10})
+_SHELF = Boosting("cross_entropy", 40, 0.25, 15, 200, extra={"lambda_l2": 5})
+_LEAST_ROWS = 500  # to train on
+_LEAST_GAPS = 200  # to learn how long they last; with fewer, an article is expected back at once
+_DRIFT = 0.003  # the variance that a level gains in a week, where the sample cannot tell
+
+
+@dataclass(frozen=True)
+class ArticleModel:
+    plans: Plans
+    relatives: Relatives
+    demand_trees: Trees | None  # they correct an article's base rate
+    shelf_trees: Trees | None  # they give the chance that it is on the shelf
+    drift: Floats  # by block ahead: the variance of an article's level
+    newcomers: Floats  # by block ahead: the share of sales that articles not listed today will make
+
+    def only(self, groups: Sequence[str]) -> "ArticleModel":
+        return replace(self, relatives=self.relatives.only(groups))
+
+
+def learn_articles(sample: Sequence[tuple[str, Demand]], rows: int) -> ArticleModel:
+    """`sample` holds groups of several stores, each with its name. The trees see about `rows` examples."""
+    scales = sample[0][1].scales
+    plans = recognise_plans([demand for _, demand in sample])
+    weeks = -(-max(demand.known for _, demand in sample) // scales.week)
+    told = [own_evidence(group, demand, plans, weeks) for group, demand in sample]
+    joined = Told(*(np.concatenate([getattr(one, part.name) for one in told]) for part in fields(Told)))
+    relatives, examples = draw_examples(sample, plans, pool(joined, plans.priors, scales.year), rows)
+    demand, shelf = _train(examples)
+    drift = np.maximum.accumulate(list(_drift(examples, demand, demand_weeks=sample[0][1].frequency.days / 7)))
+    return ArticleModel(plans, relatives, demand, shelf, drift, examples.newcomers)
+
+
+def _train(examples: Examples) -> tuple[Trees | None, Trees | None]:
+    stocked = examples.expected > 0
+    if stocked.sum() < _LEAST_ROWS or not examples.sold.any():
+        return None, None
+    expected = examples.expected[stocked]
+    ratio, weight = examples.sold[stocked] / expected, expected / (1 + 0.02 * expected)
+    demand = train(examples.features[stocked], ratio, _DEMAND, weight=weight, offset=np.zeros(len(ratio)))
+    return demand, train(
+        examples.features[::2], examples.on_shelf[::2], _SHELF
+    ) if examples.gaps >= _LEAST_GAPS else None
+
+
+def _drift(examples: Examples, trees: Trees | None, demand_weeks: float) -> Iterator[float]:
+    """What the errors of blocks have beyond their noise. A few examples' worth of the usual drift steadies it."""
+    for block, lead in enumerate(examples.edges[1:]):
+        rows = np.flatnonzero((examples.block == block) & (examples.expected > 0))[:: 1 + len(examples.block) // 50_000]
+        mean = examples.expected[rows] * (np.exp(trees.predict(examples.features[rows])) if trees else 1)
+        prior = variance = _DRIFT * lead * demand_weeks
+        for _ in range(4):
+            usual = mean + mean**2 * (variance + examples.doubt[rows])
+            excess = np.minimum((examples.sold[rows] - mean) ** 2, 16 * usual) - usual
+            weight = (mean / usual) ** 2
+            variance = max(
+                ((weight * (excess + variance * mean**2)).sum() + 1000 * prior) / ((weight * mean**2).sum() + 1000), 0
+            )
+        yield variance
