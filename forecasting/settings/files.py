@@ -42,4 +42,5 @@ class FileFormat(Section):
     decimal: DecimalMark | None = None
     fill_down: bool | None = None  # whether a blank date, store or group means "as above"
     total_labels: Names | None = None  # the stores or groups that are sums of other rows
+    voids: Literal["deduct", "count"] | None = None  # rows marked as void or returned, with no minus
     overlap: Overlap | None = None  # what counts where several files hold the same series and date

@@ -1,12 +1,11 @@
 """Looking for voids and returns that would count as sales. It costs a scan a column, so a nightly run does not."""
 
-import re
 from collections.abc import Iterator
 
 import sqlalchemy as sa
 
 from ...settings.source import SourceSettings
-from ..checks.voids import counted_as_sales, is_flag, mark_in
+from ..columns.voids import counted_as_sales, flagged_by, mark_of
 from ..workspace.scratch import open_workspace
 from .connecting import open_database
 from .expressions import NUMERIC, as_text, constant
@@ -23,13 +22,15 @@ def void_doubts(location: str, source: SourceSettings) -> list[str]:
         used = (*source.columns.model_dump().values(), *(rule.column for rule in source.filters))
         taken = {header.casefold() for header in used if header}
         headers = [h for h in sales.headers if h.casefold() not in taken and _could_mark(sales, h)]
-        headers = sorted(headers, key=lambda header: not is_flag(header))[:_MOST_COLUMNS]
+        headers = sorted(headers, key=lambda header: not flagged_by(header))[:_MOST_COLUMNS]
         return [doubt for header in headers for doubt in _doubts(sales, header, source.columns.quantity)]
 
 
 def _could_mark(sales: Relation, header: str) -> bool:
     sample = sales.sample[header]
-    return is_flag(header) or (all(isinstance(value, str) for value in sample) and len(set(sample)) <= _FEW_KINDS)
+    return bool(flagged_by(header)) or (
+        all(isinstance(value, str) for value in sample) and len(set(sample)) <= _FEW_KINDS
+    )
 
 
 def _doubts(sales: Relation, header: str, quantity: str | None) -> Iterator[str]:
@@ -42,5 +43,5 @@ def _doubts(sales: Relation, header: str, quantity: str | None) -> Iterator[str]
     if any(text and text.isdecimal() and int(text) > 1 for text, _ in kinds):
         return  # a count of returns, and no mark
     for text, rows in kinds:
-        if text and re.match(mark_in(header), text.strip()):
+        if text and mark_of(header, text.strip()):
             yield counted_as_sales(sales.name, header, text, rows)

@@ -41,7 +41,7 @@ def read_file(
         parts = _read_parts(location, request, journal)
     except OSError as error:
         raise InputError(f"Cannot read {error.filename or location}: {error.strerror or error}.") from None
-    _refuse_unlike(parts, journal)
+    _refuse_unlike(parts)
     headers = dict.fromkeys(header for part in parts for header in part.numbers)
     numbers = {header: f"number_{place}" for place, header in enumerate(headers)}
     columns = {role: name for role, name in parts[0].headers.items() if all(p.headers.get(role) == name for p in parts)}
@@ -71,7 +71,7 @@ def _read_parts(location: str | Path, request: Request, journal: Journal) -> lis
     return parts
 
 
-def _refuse_unlike(parts: list[Part], journal: Journal) -> None:
+def _refuse_unlike(parts: list[Part]) -> None:
     first = parts[0]
     for part in parts[1:]:
         for role in sorted(set(first.cells) ^ set(part.cells)):
@@ -84,5 +84,3 @@ def _refuse_unlike(parts: list[Part], journal: Journal) -> None:
     if len(money) > 1:
         one, other = (f"{part.headers['quantity']!r} in {part.where}" for part in money.values())
         raise InputError(f"The quantity would be {one}, but {other}. Export the same measure in all files.")
-    if True in money:
-        journal.doubt("quantity_column", f"The quantity is {money[True].headers['quantity']!r}, which may be money.")

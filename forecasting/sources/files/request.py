@@ -1,11 +1,11 @@
 """What a caller asks of the reader, and what it is told in return."""
 
-import json
 from dataclasses import dataclass
 from typing import Literal
 
 from ...settings.files import FileFormat
 from ..chain import Note
+from ..columns.questions import UndecidedError, advice, undecided
 
 Kind = Literal["date", "text", "number"]
 KEYS = ("store", "product_group", "article")  # the roles that name a series
@@ -45,16 +45,9 @@ class Request:
         """How to settle a doubt, with the values written as TOML."""
         return advice(f"{self.section}.{key}", *values)
 
-
-def advice(setting: str, *values: str) -> str:
-    in_config = f"set {setting} to {' or '.join(values)} in the config"
-    if setting.startswith("drivers") or '""' in values:  # no variable can say these
-        return in_config
-    return f"{in_config} (or the variable SHELFCAST_{setting.upper().replace('.', '__')})"
-
-
-def quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False)
+    def undecided(self, doubt: str, key: str, *values: object, purpose: str = "say which") -> UndecidedError:
+        """The likeliest value comes first."""
+        return undecided(doubt, f"{self.section}.{key}", *values, purpose=purpose)
 
 
 @dataclass(frozen=True)

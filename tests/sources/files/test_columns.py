@@ -62,7 +62,7 @@ def test_a_second_possible_quantity_is_reported(saved):
         ("date,Bread,Milk,Bread\n2025-01-31,1,2,3\n", "2 columns named 'Bread'"),
         ("group,Jan,Feb,Mar\nBread,1,2,3\n", "without a year"),
         ("group,2025-01-30,2025-01-32,2025-02-01\nBread,1,2,3\n", "'2025-01-32' (sales.csv, row 1"),
-        ("group,2025-01-30,,2025-01-31,\n,Qty,Sum,Qty,Sum\nBread,1,2,3,4\n", "no header"),
+        ("group,2025-01-30,,2025-01-31,\nBread,1,2,3,4\n", "no header"),
         ("date,Bread,Milk\n2025-01-30,1,2\n2025-01-31,1,x\n2025-02-01,1,2\n", "row 3, column 'Milk'"),
         ("2025-01-30,A,Bread,5\n2025-01-30,B,Bread,5\n2025-01-31,A,Bread,5\n", 'store to "column 2"'),
     ],

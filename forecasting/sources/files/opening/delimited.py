@@ -16,12 +16,14 @@ from .. import limits
 from ..cells import Sheet, shown
 from ..journal import Journal
 from ..request import Request
+from ..values.date_forms import is_written_date
 from ..values.numbers import looks_like_number
 from .csv_cells import read_cells
 from .encoding import find_encoding
 
 _SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}  # the rarer in a value, the earlier
 _DECLARED = re.compile(r'(?i)"?sep=([ -~\t])"?[,;\t ]*\n')
+_CELLS_WITH_BREAKS = 20_000  # as many of a column as are looked into
 _UNDECODED = "\ufffd"
 
 
@@ -110,14 +112,25 @@ def _without_padding(copy: Path, separator: str, where: str) -> Path:
 
 
 def _refuse_open_quote(sheet: Sheet, separator: str) -> None:
-    """Such a quote turns the rows after it into one cell."""
-    mark = f"\\x{ord(separator):02x}"
-    usual = int(np.median(sheet.widths[:1000])) if sheet.widths is not None and len(sheet) else 1
-    swallowed = rf"(?s)\n(?:.*?{mark}){{{min(max(usual - 1, 1), 3)}}}|\n\d{{1,4}}[-./]\d.*{mark}"
-    for column in sheet.columns:
-        if (rows := column.matches(swallowed)).any():
-            row = int(rows.argmax())
-            raise InputError(
-                f"{sheet.place(row)}, has a quote that is not closed, so that later rows become part of the cell "
-                f"{shown(column[row])}. Close or remove the quote."
-            )
+    """Such a quote turns the rows after it into one cell. A note with line breaks holds nothing like a row."""
+    width = int(np.median(sheet.widths[:1000])) if sheet.widths is not None and len(sheet) else 1
+    for place, column in enumerate(sheet.columns):
+        for row in np.flatnonzero(column.matches(rf"(?s)\n.*\x{ord(separator):02x}"))[:_CELLS_WITH_BREAKS]:
+            first, *later = (line.split(separator) for line in column[row].split("\n"))
+            own = [*sheet.rows(np.array([row]))[0][:place], *first]
+            to_the_end = row == len(sheet) - 1 and column.untrimmed[column.codes[row]].as_py().endswith("\n")
+            if to_the_end or (len(own) >= width and any(_is_like(cells, own, place) for cells in later)):
+                raise InputError(
+                    f"{sheet.place(row)}, has a quote that is not closed, so that later rows become part of the "
+                    f"cell {shown(column[row])}. Close or remove the quote."
+                )
+
+
+def _is_like(cells: list[str], row: list[str], place: int) -> bool:
+    """Whether a line is a row like this one, or the start of one up to a second stray quote."""
+    kinds = [[(is_written_date(cell), looks_like_number(cell)) for cell in line] for line in (cells, row)]
+    same = [ours == theirs for ours, theirs, *texts in zip(*kinds, cells, row, strict=False) if all(texts)]
+    dated = any(date for date, _ in kinds[0])
+    return len(cells) > 1 and (
+        (len(cells) in (len(row), place + 1) and all(same)) or (len(cells) == len(row) and dated)
+    )

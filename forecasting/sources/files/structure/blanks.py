@@ -5,12 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from ....arrays import Ints
-from ....errors import InputError
+from ...columns.contents import Heading
 from ..cells import Column, any_of, count_distinct, shown
 from ..journal import Journal
 from ..request import Request
 from .plan import Plan
-from .roles import Heading
 from .sum_rows import blanks_are_sums
 from .totals import LABEL
 
@@ -51,10 +50,10 @@ def refuse_outline(plan: Plan, rows: Ints, date: Heading | None, request: Reques
             continue
         others = [cells.codes for cells in _other_keys(plan, rows, date, heading)]
         if count_distinct([codes[last_filled(filled)], *others], len(rows)) == len(rows):
-            raise InputError(
+            raise request.undecided(
                 f"{plan.sheet.place(rows[filled.argmin()])}, and many more have a blank in column "
-                f"{shown(heading.name)}. It may mean 'as above', or that there is none. "
-                f"To say which, {request.advice('fill_down', 'true', 'false')}."
+                f"{shown(heading.name)}. It may mean 'as above', or that there is none.",
+                *("fill_down", True, False),
             )
 
 

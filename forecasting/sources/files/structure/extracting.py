@@ -5,18 +5,19 @@ from dataclasses import replace
 import numpy as np
 
 from ....arrays import Ints
-from ....errors import InputError
 from ...checks.remarks import some
+from ...columns.contents import examples
 from ...columns.headers import is_money, means
+from ...columns.questions import UndecidedError, answers
 from ..cells import Column, Sheet, shown, stacked
 from ..journal import Journal
 from ..parts import Cells, Part
-from ..request import Request, quoted
+from ..request import Request
 from .contents import judge
 from .header_row import Header, find_header
 from .layout import make_plan
 from .plan import Plan
-from .roles import listed, naming
+from .roles import listed, naming, offered
 from .rows import data_rows
 from .split_dates import JOINED
 from .unused import check_unused
@@ -53,8 +54,8 @@ def _data_sheets(tables: list[tuple[Sheet, Header]], request: Request, journal: 
             advice = request.advice("sheets", "a list of names")
             journal.doubt("sheets", f"{sheet.where}, has dates too and is not read. To choose the sheets, {advice}.")
     if len({header.dates_across for _, header in chosen}) > 1:
-        advice = request.advice("sheets", *map(quoted, names[:4]))
-        raise InputError(f"{chosen[0][0].where}, is one of several sheets with different tables. To choose, {advice}.")
+        doubt = f"{chosen[0][0].where}, is one of several sheets with different tables."
+        raise request.undecided(doubt, "sheets", *names[:6], purpose="choose")
     if len(chosen) > 1:
         advice = request.advice("sheets", "a list of names")
         journal.doubt("sheets", f"The sheets {some([*map(repr, names)])} are read as one. To choose some, {advice}.")
@@ -74,10 +75,13 @@ def _refuse_lacking_roles(plan: Plan, request: Request) -> None:
         needed = role.required if role.name != "quantity" else not {"date"} & {*plan.roles, plan.across_role}
         if needed and role.name not in (*plan.roles, plan.across_role):
             headings = sorted({*plan.roles.values(), *plan.values, *plan.unused}, key=lambda heading: heading.place)
-            raise InputError(
+            texts = [h for h in plan.unused if role.kind == "text" and h.holds.text and h.holds.filled > 0.5]
+            names = offered(sorted(texts, key=lambda heading: (not heading.unknown, -heading.holds.variety)))
+            raise UndecidedError(
                 f"{plan.sheet.where} has no {role.name.replace('_', ' ')} column; it has {listed(headings, 20)}. "
-                f"To say which it is, {naming(role, [])}. If those are not the headers, set "
-                f"{request.section}.header_row or {request.section}.separator."
+                f"To say which it is, {naming(role, names)}. If those are not the headers, set "
+                f"{request.section}.header_row or {request.section}.separator.",
+                answers(role.setting, *names),
             )
 
 
@@ -87,9 +91,11 @@ def _record(plan: Plan, request: Request, journal: Journal) -> None:
     for role in request.roles:
         topic = f"Column for the {role.name.replace('_', ' ')}"
         if role.name in plan.roles:
-            journal.say(topic, shown(plan.roles[role.name].name))
+            journal.say(topic, shown(plan.roles[role.name].name), examples(plan.roles[role.name].holds.cells))
         elif role.name == plan.across_role:
             journal.say(topic, f"the headers ({listed(plan.across, 3)})")
+        elif role.name == "quantity" and plan.measure:
+            journal.say(topic, f"{shown(plan.measure)} of each date")
         elif role.name == "quantity":
             journal.say(topic, "the cells under those headers" if plan.across else "none, so each row is one sale")
         elif role.name == "store" and request.is_sales:
@@ -130,4 +136,6 @@ def _wide_part(plan: Plan, rows: Ints) -> Part:
             headers, sheet.where, np.broadcast_to(plan.header_row + sheet.first_row, len(filled)), headers
         ),
     }
-    return replace(long, cells=long.cells | across)
+    return replace(
+        long, cells=long.cells | across, headers=long.headers | ({"quantity": plan.measure} if plan.measure else {})
+    )

@@ -10,8 +10,9 @@ from ....errors import InputError
 from ...columns.headers import is_known, is_same, plain, rank
 from ..cells import Sheet, shown
 from ..request import Request, Role
-from ..values.date_forms import MONTHS, looks_like_date
+from ..values.date_forms import MONTHS, is_written_date, looks_like_date
 from ..values.numbers import is_missing, looks_like_number
+from .two_rows import dates_and_measures
 
 _SEARCHED_ROWS = 200
 _SEARCHED_CELLS = 200_000
@@ -23,6 +24,7 @@ class Header:
     names: list[str]
     dates_across: bool
     merit: tuple[bool, int]  # whether it has the dates, and how many of the roles it names
+    measures: tuple[str, ...] = ()  # of each column under a date, where the header has two rows
 
 
 def fits(name: str, role: Role) -> bool:
@@ -35,13 +37,21 @@ def find_header(sheet: Sheet, request: Request) -> Header:
     if (given := request.format.header_row) is not None and sheet.first_row:
         if given > len(sheet):
             raise InputError(f"{sheet.where} has no row {given}. Correct {request.section}.header_row.")
-        places = np.append(given - 1, places[places >= given]) if given else places
+        places = np.union1d(places[places >= given - 2], [given - 1]) if given else places
     rows = sheet.rows(places)
     if given == 0 and sheet.first_row:
         return _absent(sheet)
-    chosen = 0 if given or not sheet.first_row else _likeliest(rows, request)
+    chosen = (
+        0 if not sheet.first_row else int(np.searchsorted(places, given - 1)) if given else _likeliest(rows, request)
+    )
     if chosen is None:
         return _absent(sheet)
+    if request.is_sales and request.format.layout in (None, "dates_across") and sheet.first_row:
+        for upper in range(max(chosen - 1, 0), min(chosen + 1, len(rows) - 1)):
+            if both := dates_and_measures(
+                *([" ".join(cell.split()) for cell in row] for row in rows[upper : upper + 2])
+            ):
+                return Header(int(places[upper + 1]), both[0], True, _merit(both[0], True, request), tuple(both[1]))
     names, below = rows[chosen], rows[chosen + 1 : chosen + 6]
     across = _has_dates_across(names, below, request)
     if below and not across and _continues_header(names, below[0], request):
@@ -78,7 +88,7 @@ def _likeliest(rows: list[list[str]], request: Request) -> int | None:
         dated, named = _merit(row, across, request)
         values = [cell for cell in row[:50] if _is_value(cell)]
         # Beside a column of dates, the headers may be article numbers.
-        is_data = bool(values) and not (dated and not any(map(_is_written_date, values)))
+        is_data = bool(values) and not (dated and not any(map(is_written_date, values)))
         if named and filled[place] >= min(2, usual) and (across or not is_data) and (named, filled[place]) > best_merit:
             best, best_merit = place, (named, filled[place])
     if best is not None:
@@ -91,8 +101,8 @@ def _is_long_header(cells: list[str], request: Request) -> bool:
     return sum(map(bool, cells)) > 1 and not any(map(_is_value, cells)) and _merit(cells, False, request)[0]
 
 
-def _is_written_date(cell: str) -> bool:
-    return not re.fullmatch(r"\d+|\d{5}[.,]\d+", cell) and looks_like_date(cell)
+def _is_dated(cell: str) -> bool:
+    return is_written_date(cell) or rank(cell, "date") == 0
 
 
 def _has_dates_across(cells: list[str], below: list[list[str]], request: Request) -> bool:
@@ -104,10 +114,16 @@ def _has_dates_across(cells: list[str], below: list[list[str]], request: Request
         return False
     beneath = [row[place] for row in below for place in dates[:50] if not is_missing(row[place])]
     beneath = [cell for cell in beneath if not is_known(cell)]
-    amounts = sum(looks_like_number(cell) and not _is_written_date(cell) for cell in beneath)
-    if all(cells[place].isdigit() for place in dates):  # serial numbers, or else quantities or article numbers
-        steps = np.abs(np.diff([int(cells[place]) for place in dates]))
-        dated_rows = any(map(_is_written_date, below[0])) if below else True
+    amounts = sum(looks_like_number(cell) and not is_written_date(cell) for cell in beneath)
+    if any(
+        is_written_date(row[place]) for row in below[:1] for place, cell in enumerate(cells[:50]) if _is_dated(cell)
+    ):
+        return False
+    if not any(
+        is_written_date(cells[place]) for place in dates
+    ):  # serial numbers, or else quantities or article numbers
+        steps = np.abs(np.diff([int(cells[place][:8].replace(",", ".").partition(".")[0]) for place in dates]))
+        dated_rows = any(map(is_written_date, below[0])) if below else True
         if len(dates) < 2 or dated_rows or not 1 <= np.median(steps) <= 100:
             return False
     return 2 * amounts > len(beneath) and (len(dates) > 1 or any(map(is_known, others)))

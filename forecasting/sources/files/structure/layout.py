@@ -2,17 +2,23 @@
 
 from ....errors import InputError
 from ....settings.files import Layout
-from ...columns.headers import is_known, mentions, rank, speaks_of_measure
-from ..cells import Sheet
+from ...columns.contents import Heading
+from ...columns.headers import is_known, mentions, rank, speaks_of_measure, words
+from ...columns.questions import UndecidedError, answers, quoted
+from ...columns.scoring import Choice, by_likeness, choose
+from ..cells import Sheet, count_distinct
 from ..journal import Journal
-from ..request import Request, quoted
+from ..request import Request
 from .contents import judge
 from .header_row import Header, refuse_months_without_year
-from .plan import Plan, refuse_twins, unknown_numbers
-from .roles import Heading, assign, listed, naming
+from .plan import Plan, refuse_twins
+from .quantity import could_be_sales, find_quantity
+from .roles import assign, listed, naming, offered
 from .split_dates import with_whole_dates
 from .totals import is_total_word, names_a_total
 from .wide import dates_across, names_across
+
+_ROWS_A_DATE = 1.5  # from so many on, dates repeat by design and not by a slip
 
 
 def make_plan(sheet: Sheet, header: Header, request: Request, journal: Journal) -> Plan:
@@ -27,13 +33,17 @@ def make_plan(sheet: Sheet, header: Header, request: Request, journal: Journal) 
         headings = _headings(sheet, header)
     if header.dates_across:
         return dates_across(sheet, header, headings, request, journal)
-    roles = assign(headings, list(request.roles), sheet.where, journal)
+    if request.format.layout == "dates_across" and request.is_sales:
+        raise InputError(f"{sheet.where} has no dates across its header. Correct {request.section}.layout.")
+    unnamed = role if (role := request.role("quantity")) and role.column is None else None
+    roles = assign(sheet, headings, [role for role in request.roles if role is not unnamed])
     rest = [heading for heading in headings if heading not in roles.values()]
-    layout = _layout(roles, rest, request, sheet.where) if request.is_sales else "long"
-    if layout != "long":
+    choice = choose([*rest, *(h for h in roles.values() if h.holds.text)], "quantity", "number") if unnamed else None
+    layout = request.is_sales and (request.format.layout or (choice and _layout(sheet, roles, rest, choice, request)))
+    if layout and layout != "long":
         return names_across(sheet, header, headings, layout, request, journal)
-    if request.is_sales and "quantity" not in roles:
-        roles |= _unnamed_quantity(roles, rest, request, sheet.where, journal)
+    if choice and unnamed and (quantity := find_quantity(choice, rest, roles, unnamed, sheet.where, journal)):
+        roles["quantity"] = quantity
     numbers = [h for h in rest if request.other_numbers and not h.blank and (h.holds.numbers or h.holds.switches)]
     refuse_twins(numbers, sheet.where)
     unused = [heading for heading in rest if heading not in (*roles.values(), *numbers)]
@@ -48,45 +58,56 @@ def _headings(sheet: Sheet, header: Header) -> list[Heading]:
     return [heading for heading in headings if not (heading.blank and heading.holds.empty)]
 
 
-def _layout(roles: dict[str, Heading], rest: list[Heading], request: Request, where: str) -> Layout:
-    if request.format.layout == "dates_across":
-        raise InputError(f"{where} has no dates across its header. Correct {request.section}.layout.")
-    if request.format.layout:
-        return request.format.layout
-    role, quantity, numbers = request.role("quantity"), roles.get("quantity"), unknown_numbers(rest)
+def _layout(sheet: Sheet, roles: dict[str, Heading], rest: list[Heading], choice: Choice, request: Request) -> Layout:
+    role, numbers = request.role("quantity"), could_be_sales(rest)
     unsold = sum(heading.holds.empty and not is_known(heading.name) for heading in rest)
-    if role is None or role.column is not None or not numbers or len(numbers) + unsold < 2 or "date" not in roles:
+    if role is None or not numbers or len(numbers) + unsold < 2 or "date" not in roles:
         return "long"
     grouped = "product_group" in roles or "article" in roles
-    if quantity and not is_total_word(quantity.name) and (grouped or rank(quantity.name, "quantity") != 2):
+    named = [] if choice.guessed else [heading for heading in choice.best if not is_total_word(heading.name)]
+    if named and (grouped or (rank(named[0].name, "quantity") or 0) < 2):
         return "long"
-    plain_names = not any(h.blank or (speaks_of_measure(h.name) and not names_a_total(h.name)) for h in numbers)
-    if plain_names and not (quantity and not is_total_word(quantity.name)):
+    are_lines = _are_lines(sheet, roles, rest, numbers)
+    if choice.guessed and not choice.best[1:] and (grouped or are_lines):
+        return "long"
+    if not named and not are_lines and _are_names(numbers):
         if "store" not in roles and all(mentions(heading.name, "store") for heading in numbers):
             return "stores_across"
         if not grouped:
             return "groups_across"
-    if grouped and "store" in roles:
+    if grouped and ("store" in roles or are_lines):
         return "long"
-    kind = "stores_across" if grouped else "groups_across"
-    raise InputError(
-        f"In {where}, the columns {listed(numbers)} hold numbers. If one column is the quantity, "
-        f"{naming(role, [quantity] if quantity else numbers)}. If each is a {'store' if grouped else 'product group'}, "
-        f"{request.advice('layout', quoted(kind))}."
+    kind, names = "stores_across" if grouped else "groups_across", offered(choice.best or by_likeness(numbers))
+    ways = answers(role.setting, *names), answers(f"{request.section}.layout", kind)
+    raise UndecidedError(
+        f"In {sheet.where}, the columns {listed(numbers)} hold numbers. To read one as the quantity, "
+        f"{naming(role, names)}. If each is a {'store' if grouped else 'product group'}, "
+        f"{request.advice('layout', quoted(kind))}.",
+        ways[1] + ways[0] if _are_names(numbers) and not (named or are_lines) else ways[0] + ways[1],
     )
 
 
-def _unnamed_quantity(
-    roles: dict[str, Heading], rest: list[Heading], request: Request, where: str, journal: Journal
-) -> dict[str, Heading]:
-    role, numbers = request.role("quantity"), unknown_numbers(rest)
-    if role is None or role.column == "" or not numbers:
-        return {}
-    alone = len(numbers) == 1 and set(roles) <= {"date"} and not any(is_known(h.name) and h.holds.text for h in rest)
-    if not alone:
-        raise InputError(
-            f"{where} has no column with a usual name for the quantity, but {listed(numbers)} holds numbers. "
-            f"To read one as the quantity, or to count each row as one sale, {naming(role, numbers, quoted(''))}."
-        )
-    journal.doubt("quantity_column", f"{listed(numbers)}, the only column of numbers, is read as the quantity.")
-    return {"quantity": numbers[0]}
+def _are_names(numbers: list[Heading]) -> bool:
+    """As `Bread, Milk` and `Qty bread, Qty milk` are, and `Qty gross, Qty net` and `Sales, Temperature` are not."""
+    measures = [h for h in numbers if speaks_of_measure(h.name) and not names_a_total(h.name)]
+    shared = set.intersection(*(set(words(heading.name)) for heading in numbers))
+    subjects = [" ".join(word for word in words(heading.name) if word not in shared) for heading in measures]
+    of_one_measure = numbers[1:] and speaks_of_measure(" ".join(shared))
+    qualified = any(
+        mentions(subject, "sold line aside other on_hand ordered refunded reversal") for subject in subjects
+    )
+    return not any(h.blank for h in numbers) and (not measures or bool(of_one_measure and not qualified))
+
+
+def _are_lines(sheet: Sheet, roles: dict[str, Heading], rest: list[Heading], numbers: list[Heading]) -> bool:
+    """Whether the rows are single sales: several to a date, with a column of numbers that is never 0."""
+    if not any(heading.holds.filled > 0.9 and heading.holds.values.all() for heading in numbers):
+        return False
+    receipts = any(
+        heading.is_identifier or mentions(heading.name, "order") for heading in rest if heading not in numbers
+    )
+    apart = [] if receipts else [heading for heading in rest if heading.holds.text or not heading.unknown]
+    date = sheet.columns[roles["date"].place]
+    rows = date.filled()
+    keys = [sheet.columns[heading.place].identities()[rows] for heading in (*roles.values(), *apart)]
+    return bool(rows.sum() >= _ROWS_A_DATE * count_distinct(keys, int(rows.sum())))

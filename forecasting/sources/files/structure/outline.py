@@ -6,14 +6,15 @@ import numpy as np
 
 from ....arrays import Floats, Ints, Mask
 from ....errors import InputError
+from ...columns.contents import Heading
+from ...columns.questions import quoted
 from ..cells import any_of, shown
 from ..journal import Journal
-from ..request import Request, quoted
+from ..request import Request
 from ..values.numbers import both_readings
 from .blanks import last_filled
 from .contents import dated_cells
 from .plan import Plan
-from .roles import Heading
 from .sum_rows import row_amounts
 from .totals import LABEL, is_close
 

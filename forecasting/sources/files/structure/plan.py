@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from ....arrays import Ints
 from ....errors import InputError
 from ....settings.files import Layout
+from ...columns.contents import Heading
 from ..cells import Column, Sheet, shown
 from ..request import KEYS
-from .roles import Heading
 
 
 @dataclass(frozen=True)
@@ -21,10 +21,17 @@ class Plan:
     across_role: str | None
     numbers: list[Heading]
     unused: list[Heading]
+    measure: str | None = None  # the second header of the columns under dates
 
     @property
     def keys(self) -> list[Heading]:
         return [self.roles[name] for name in KEYS if name in self.roles]
+
+    @property
+    def filters(self) -> list[Heading]:
+        """Those of their columns that play no other role."""
+        others = [heading for name, heading in self.roles.items() if not name.startswith("filter")]
+        return [heading for heading in self.roles.values() if heading not in others]
 
     @property
     def values(self) -> list[Heading]:
@@ -32,12 +39,6 @@ class Plan:
 
     def cells(self, headings: list[Heading], rows: Ints) -> list[Column]:
         return [self.sheet.columns[heading.place].take(rows) for heading in headings]
-
-
-def unknown_numbers(headings: list[Heading]) -> list[Heading]:
-    """A first column without a header numbers the rows, unless there is no other."""
-    numbers = [heading for heading in headings if heading.unknown and heading.holds.numbers]
-    return [h for h in numbers if not (h.blank and h.place == 0 and not all(other.blank for other in headings[1:]))]
 
 
 def refuse_twins(headings: list[Heading], where: str) -> None:

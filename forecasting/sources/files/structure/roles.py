@@ -1,113 +1,96 @@
 """Which column plays which role."""
 
-from dataclasses import dataclass
-
 from ....errors import InputError
 from ...checks.remarks import some
-from ...columns.headers import MONEY, has_usual_names, is_among, is_known, match_headers, rank, speaks_of_measure
-from ..cells import shown
-from ..journal import Journal
-from ..request import Role, advice, quoted
-from .contents import Contents
+from ...columns.contents import Heading
+from ...columns.headers import has_usual_names
+from ...columns.questions import UndecidedError, advice, answers, quoted
+from ...columns.scoring import choose
+from ..cells import Sheet, count_distinct, shown
+from ..request import KEYS, Role
+from .contents import day_identities
 from .header_row import fits
 
-
-@dataclass(frozen=True)
-class Heading:
-    place: int
-    name: str  # `column 3` where the header is blank
-    blank: bool
-    holds: Contents
-
-    @property
-    def unknown(self) -> bool:
-        return not self.holds.empty and not is_known(self.name)
+_OFFERED = 6  # columns in one question
 
 
 def listed(headings: list[Heading], limit: int = 8) -> str:
     return some([shown(heading.name) for heading in headings], shown=limit)
 
 
-def naming(role: Role, headings: list[Heading], *more: str) -> str:
+def offered(headings: list[Heading], *more: str) -> list[str]:
+    return [*(heading.name for heading in headings[:_OFFERED]), *more]
+
+
+def naming(role: Role, names: list[str]) -> str:
     """How the user says which column has the role."""
     if not role.setting:
         return f"give the right column the header {role.name!r}, and the others another"
-    return advice(role.setting, *[quoted(heading.name) for heading in headings[:4]] or ["its header"], *more)
+    return advice(role.setting, *map(quoted, names) if names else ["its header"])
 
 
-def assign(headings: list[Heading], roles: list[Role], where: str, journal: Journal) -> dict[str, Heading]:
-    """The columns that the user named, then those that bear a usual name, then the only column of dates."""
-    found = {role.name: _named(headings, role, where) for role in roles if role.column}
-    taken = {heading for name, heading in found.items() if has_usual_names(name)}  # a filter shares its column
-    for role in roles:
-        free = [heading for heading in headings if heading not in taken]
-        if role.name == "article" and "product_group" in found and not role.required:
+def assign(sheet: Sheet, headings: list[Heading], roles: list[Role]) -> dict[str, Heading]:
+    """The columns that the user named, then those that bear a usual name, then those that are guessed."""
+    found = {role.name: named(headings, role, sheet.where) for role in roles if role.column}
+    wanted = {role.name: role for role in roles}
+    open_roles = [role for role in roles if role.column is None]
+    for guessing in (False, True):
+        for role in (role for role in open_roles if role.name not in found):
+            taken = {heading for name, heading in found.items() if has_usual_names(name)}  # a filter shares its column
+            free = [heading for heading in headings if heading not in taken]
+            choice = choose(free, role.name, role.kind, by_code=role.name == "article" and "article_name" in wanted)
+            best = choice.best
+            if choice.guessed:
+                best = [heading for heading in best if guessing and _is_likely(heading, role, wanted, found, sheet)]
             # Beside a group the article only tells rows apart, so `Item` and `SKU` need no choice.
-            best = match_headers([heading.name for heading in free], role.name)
-            free = [heading for heading in free if heading.name not in best[1:]]
-        if role.column is None and (heading := _usual(free, role, where, journal)):
-            found[role.name] = heading
-            taken.add(heading)
-    date = next((role for role in roles if role.kind == "date"), None)
-    if date and date.column is None and date.name not in found:
-        free = [heading for heading in headings if heading not in taken and heading.holds.dates]
-        dated = [h for h in free if not h.holds.numbers] or [h for h in free if h.place == 0 and len(headings) > 1]
-        if len(dated) > 1:
-            raise _tie(date, dated, where)
-        if date.required and not dated:  # the refusal of its first value says more than that of the whole file
-            dated = [h for h in headings if h not in taken and h.holds.text and rank(h.name, date.name) is not None]
-        if dated:
-            found[date.name] = dated[0]
+            if best[1:] and (role.required or role.name not in ("article", "article_name", "unit") or _is_group(found)):
+                raise tie(role, best, sheet.where)
+            found |= {role.name: best[0]} if best else {}
     return found
 
 
-def _named(headings: list[Heading], role: Role, where: str) -> Heading:
+def _is_group(found: dict[str, Heading]) -> bool:
+    """Whether the article stands in for the product group."""
+    return not {"product_group", "article"} & set(found)
+
+
+def _is_likely(heading: Heading, role: Role, wanted: dict[str, Role], found: dict[str, Heading], sheet: Sheet) -> bool:
+    """An optional store, group or article is guessed only where it tells the rows of one day apart."""
+    if role.kind == "date":
+        return role.required or role.name == "date"
+    if role.required or role.name not in KEYS:
+        return True
+    if role.name == "article" and "product_group" in wanted and wanted["product_group"].column == "":
+        return False
+    keys = [sheet.columns[found[name].place].identities() for name in KEYS[: KEYS.index(role.name)] if name in found]
+    column = sheet.columns[heading.place]
+    rows = column.filled()
+    if date := found.get("date"):
+        keys.append(day_identities(sheet.columns[date.place]))
+        rows &= sheet.columns[date.place].filled()
+    elif heading.holds.numbers:
+        return False
+    keys, count = [key[rows] for key in keys], int(rows.sum())
+    return count_distinct([*keys, column.identities()[rows]], count) > count_distinct(keys, count)
+
+
+def named(headings: list[Heading], role: Role, where: str) -> Heading:
     matching = [h for h in headings if h.name == role.column] or [h for h in headings if fits(h.name, role)]
     if not matching:
         unsplit = len(headings) == 1 and str(role.column) in headings[0].name
         wrong = "the format's separator" if unsplit else role.setting or "the config"
         raise InputError(f"{where} has no column {role.column!r}; it has {listed(headings, 20)}. Correct {wrong}.")
     if len(matching) > 1:
-        raise _tie(role, matching, where)
+        raise tie(role, matching, where)
     return matching[0]
 
 
-def _usual(headings: list[Heading], role: Role, where: str, journal: Journal) -> Heading | None:
-    ranks = {heading: place for heading in headings if (place := rank(heading.name, role.name)) is not None}
-    suitable = {heading: place for heading, place in ranks.items() if _suits(heading.holds, role)}
-    if not suitable and role.kind == "date":  # `Day` may hold weekdays, but under `Date` a wrong value is a fault
-        ranks = {heading: place for heading, place in ranks.items() if place == 0}
-    if not (ranks := suitable or ranks):
-        return None
-    best = [heading for heading, place in ranks.items() if place == min(ranks.values())]
-    if role.name == "quantity":
-        rivals = [h for h in headings if h.holds.numbers and h not in best and not is_among(h.name, MONEY)]
-        if ranks[best[0]] > 0:
-            best += [heading for heading in rivals if heading in ranks]
-        if len(best) == 1:
-            _doubt_quantity(best[0], rivals, role, journal)
-    if len(best) > 1:
-        raise _tie(role, best, where)
-    return best[0]
-
-
-def _suits(holds: Contents, role: Role) -> bool:
-    return {"date": holds.dates, "number": holds.numbers, "text": not holds.empty}[role.kind]
-
-
-def _doubt_quantity(chosen: Heading, others: list[Heading], role: Role, journal: Journal) -> None:
-    if rivals := [h for h in others if speaks_of_measure(h.name) and rank(h.name, "price") is None]:
-        journal.doubt(
-            "quantity_column",
-            f"{shown(chosen.name)} is read as the quantity, not {listed(rivals)}. "
-            f"To choose another, {naming(role, rivals)}.",
-        )
-
-
-def _tie(role: Role, headings: list[Heading], where: str) -> InputError:
+def tie(role: Role, headings: list[Heading], where: str) -> InputError:
     if len({heading.name for heading in headings}) == 1:
         return InputError(f"{where} has {len(headings)} columns named {shown(headings[0].name)}. Rename all but one.")
-    return InputError(
+    names = offered(headings)
+    return UndecidedError(
         f"In {where}, each of the columns {listed(headings)} could be the {role.name.replace('_', ' ')}. "
-        f"To say which, {naming(role, headings)}."
+        f"To say which, {naming(role, names)}.",
+        answers(role.setting, *names),
     )

@@ -5,17 +5,19 @@ import numpy as np
 from ....arrays import Ints, Mask
 from ....errors import InputError
 from ....formats import counted
+from ...columns.contents import Heading
 from ..cells import any_of, count_distinct, shown
 from ..journal import Journal
 from ..request import Request
 from ..values.numbers import looks_like_number
 from .blanks import filled_down, refuse_outline
 from .contents import dated_cells
+from .orders import find_orders, other_than_lines, with_order_cells
 from .outline import refuse_compact, unfolded
 from .plan import Plan
-from .roles import Heading
 from .shape import refuse_stray_cells, repeated_headers
 from .sum_rows import bare_sums, dated_sums, labelled_sums
+from .voids import without_voids
 
 _SUMS = "subtotals and totals"
 
@@ -36,7 +38,10 @@ def data_rows(plan: Plan, request: Request, journal: Journal) -> tuple[Plan, Int
         journal.doubt("gaps", f"{sheet.place(gaps[0])}, is empty. With no dates, the values after it move up.")
     rows = leave_out("empty", ~filled[rows])
     rows = leave_out("repeated headers", repeated_headers(plan, rows))
+    orders = find_orders(plan, rows) if request.is_sales else None
     if request.is_sales and request.format.fill_down is not False:
+        plan = with_order_cells(plan, rows, orders, journal) if orders else plan
+        rows = leave_out("receipts' own rows and payments", other_than_lines(plan, rows))
         plan, headings = unfolded(plan, rows, date, journal)
         rows = leave_out("headings of the rows below", headings)
     if date or plan.across or "quantity" in plan.roles:
@@ -52,6 +57,9 @@ def data_rows(plan: Plan, request: Request, journal: Journal) -> tuple[Plan, Int
         rows = leave_out(_SUMS, dated_sums(plan, rows, date, request))
         refuse_outline(plan, rows, date, request)
     refuse_stray_cells(plan, rows, journal)
+    if request.is_sales and len(rows):
+        plan, voids = without_voids(plan, rows, orders, request, journal)
+        rows = leave_out("cancelled or refunded", voids)
     return plan, rows
 
 

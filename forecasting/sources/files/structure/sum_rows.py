@@ -3,14 +3,13 @@
 import numpy as np
 
 from ....arrays import Floats, Ints, Mask
-from ....errors import InputError
 from ....formats import counted
+from ...columns.contents import Heading
 from ..cells import Column, any_of, shown
-from ..request import Request, quoted
+from ..request import Request
 from ..values.numbers import both_readings
 from .contents import dated_cells
 from .plan import Plan
-from .roles import Heading
 from .totals import LABEL, Rows, find_labels, is_close, is_total_word, sums_among
 
 
@@ -53,10 +52,11 @@ def bare_sums(plan: Plan, rows: Ints, date: Heading, request: Request) -> Mask:
         adds_up |= is_close(amounts[bare], running) & (seen > 1)
         adds_up |= is_close(amounts[bare], np.diff(running, prepend=0)) & (np.diff(seen, prepend=0) > 1)
     if (faults := complete | ~adds_up).any():
-        raise InputError(
+        raise request.undecided(
             f"{plan.sheet.place(rows[bare][faults][0])}, has no date in column {shown(date.name)} "
-            f"({counted(int(faults.sum()), 'such row')} in all). Fill it in or remove the row. "
-            f"If a blank means 'as above', {request.advice('fill_down', 'true')}."
+            f"({counted(int(faults.sum()), 'such row')} in all). Fill it in or remove the row.",
+            *("fill_down", True),
+            purpose="read a blank as 'as above'",
         )
     return bare
 
@@ -88,9 +88,14 @@ def dated_sums(plan: Plan, rows: Ints, date: Heading | None, request: Request) -
         sums[label.rows] = True
     for label in labels:
         if label.plain and not sums[label.rows].all():
-            raise InputError(
+            raise request.undecided(
                 f"{plan.sheet.place(rows[label.rows[0]])}, has {shown(label.text)} in column "
-                f"{shown(headings[label.column].name)}, but such rows are not the sums of the others. To leave them "
-                f"out, or to keep them, {request.advice('total_labels', f'[{quoted(label.text)}]', '[]')}."
+                f"{shown(headings[label.column].name)}, but such rows are not the sums of the others.",
+                *(
+                    "total_labels",
+                    sorted({other.text for other in labels if other.plain or sums[other.rows].all()}),
+                    [],
+                ),
+                purpose="leave them out, or to keep them",
             )
     return sums

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....arrays import Floats, Ints, Mask
+from ...columns.vocabulary import written
 from ..cells import Column, combined
 
 _WORD = (
     r"(?:(?:grand|sub|sous|gran|gesamt|zwischen|tages|monats|wochen|end|общий|общая|промежуточный|под)[- ]?)?"
-    r"(?:totals?|totaux|totales|итого?|итоги|всего|summe|gesamt|insgesamt|ergebnis|suma|sum|somme"
-    r"|average|среднее|durchschnitt|mittelwert|moyenne|promedio)"
+    rf"(?:{'|'.join(sorted(written('total'), key=len, reverse=True))})"
     r"(?: g[ée]n[ée]ral)?"
 )
 _ALONE = rf"(?i)^[-*=(<\[ ]*{_WORD}[-*=)>\]:. ]*$"

@@ -1,46 +1,70 @@
 """Sheets with dates, groups or stores across the columns."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ....arrays import Floats
 from ....errors import InputError
 from ....settings.files import Layout
+from ...columns.contents import Heading
 from ...columns.headers import is_known
+from ...columns.questions import quoted
+from ...columns.scoring import by_likeness, choose, is_money
 from ..cells import Sheet
 from ..journal import Journal
-from ..request import Request, quoted
+from ..request import Request
 from ..values.date_forms import looks_like_date
 from ..values.numbers import both_readings
 from .header_row import Header
-from .plan import Plan, refuse_twins, unknown_numbers
-from .roles import Heading, assign, listed
+from .plan import Plan, refuse_twins
+from .quantity import could_be_sales
+from .roles import assign, listed, named, tie
 from .totals import is_close, is_total_word, names_a_total, sounds_like_sum
 
 _SAMPLE = 200
 
 
 def dates_across(sheet: Sheet, header: Header, headings: list[Heading], request: Request, journal: Journal) -> Plan:
+    measure = _measure(sheet, header, headings, request, journal) if header.measures else None
+    headings = [heading for heading in headings if not measure or header.measures[heading.place] in ("", measure)]
     dates = [heading for heading in headings if looks_like_date(heading.name)]
     # A mistyped date among the others is kept, to be reported as one.
     span = range(dates[0].place, dates[-1].place + 1)
     across = [h for h in headings if h.place in span and not names_a_total(h.name) and not is_known(h.name)]
     rest = _without(headings, across)
-    roles = assign(rest, [r for r in request.roles if r.name not in ("date", "quantity")], sheet.where, journal)
+    roles = assign(sheet, rest, [r for r in request.roles if r.name not in ("date", "quantity")])
     names = [heading for heading in rest if heading.holds.text and heading not in roles.values()]
     group = request.role("product_group")
     if group and group.column is None and len(names) == 1 and names[0].unknown and set(roles) <= {"store"}:
         roles[group.name] = names[0]
         journal.doubt("group_column", f"{listed(names)}, the only column of names, is read as the product group.")
-    return _wide_plan(sheet, header, "dates_across", roles, across, "date", rest, journal)
+    return replace(_wide_plan(sheet, header, "dates_across", roles, across, "date", rest, journal), measure=measure)
+
+
+def _measure(sheet: Sheet, header: Header, headings: list[Heading], request: Request, journal: Journal) -> str:
+    """Which of the columns under each date is the quantity. Each is judged where it is fullest."""
+    fullest = sorted((h for h in headings if header.measures[h.place]), key=lambda heading: heading.holds.filled)
+    measures = list({header.measures[h.place]: replace(h, name=header.measures[h.place]) for h in fullest}.values())
+    role = request.role("quantity")
+    assert role
+    best = [named(measures, role, sheet.where)] if role.column else choose(measures, role.name, role.kind).best
+    if len(best := best or by_likeness(measures)) > 1:
+        raise tie(role, best, sheet.where)
+    if is_money(best[0]) and not role.column:
+        journal.doubt("quantity_column", f"The quantity is {listed(best)}, which may be money.")
+    for other in _without(measures, best):
+        journal.say("Columns not read", f"{listed([other])} of each date")
+    return best[0].name
 
 
 def names_across(
     sheet: Sheet, header: Header, headings: list[Heading], layout: Layout, request: Request, journal: Journal
 ) -> Plan:
     name = "store" if layout == "stores_across" else "product_group" if request.role("product_group") else "article"
-    roles = assign(headings, [r for r in request.roles if r.name not in (name, "quantity")], sheet.where, journal)
+    roles = assign(sheet, headings, [r for r in request.roles if r.name not in (name, "quantity")])
     rest = _without(headings, list(roles.values()))
-    across = _without_sums(sheet, unknown_numbers(rest), request, journal)
+    across = _without_sums(sheet, could_be_sales(rest), request, journal)
     if not across or request.role(name) is None:
         raise InputError(
             f"{sheet.where} has no columns of numbers to read as {layout}. Check {request.section}.layout."
@@ -101,6 +125,8 @@ def _wide_plan(
     if nameless:
         raise InputError(f"In {sheet.where}, {listed(nameless)} has numbers but no header. Give it one, or remove it.")
     refuse_twins(across, sheet.where)
-    if lost := [h for h in unused if h.place > across[0].place and not h.holds.empty and not is_total_word(h.name)]:
+    # A range that is only a part of a week or month may stand before the dates too.
+    beside = [h for h in unused if h.place > across[0].place or (h.holds.numbers and h.name[0].isdigit())]
+    if lost := [heading for heading in beside if not heading.holds.empty and not is_total_word(heading.name)]:
         journal.doubt("columns_left_out", f"In {sheet.where}, these columns are not read as sales: {listed(lost)}.")
     return Plan(sheet, header.row, layout, roles, across, across_role, [], unused)

@@ -1,44 +1,32 @@
 """The ways in which one day, week, month or time of day is written."""
 
 import re
+from calendar import monthrange
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
 
 from ....frequency import Unit
-from ...columns.headers import plain
+from ...columns.vocabulary import in_each_language, keys, plain, written
 
 ORDERS = ("day_first", "month_first", "year_first")
 
-_MONTH_NAMES = (
-    "january januar jänner janvier enero январь января",
-    "february februar février febrero февраль февраля",
-    "march märz maerz mrz mars marzo март марта",
-    "april avril abril апрель апреля",
-    "may mai mayo май мая",
-    "june juni juin junio июнь июня",
-    "july juli juillet julio июль июля",
-    "august août agosto август августа",
-    "september septembre septiembre setiembre сентябрь сентября",
-    "october oktober octobre octubre октябрь октября",
-    "november novembre noviembre ноябрь ноября нояб",
-    "december dezember décembre diciembre декабрь декабря",
-)
-MONTHS = {
-    name[:length]: number
-    for number, names in enumerate(_MONTH_NAMES, 1)
-    for name in plain(names).split()
-    for length in range(3, len(name) + 1)
-    if name[:length] != "jui"  # June or July
-}
-_WEEKDAYS = plain(
-    "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag freitag samstag "
-    "sonntag lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miércoles jueves viernes sábado domingo "
-    "понедельник вторник среда четверг пятница суббота воскресенье пн вт ср чт пт сб вс"
-).split()
-_FILLERS = {name[:length] for name in _WEEKDAYS for length in (2, 3, 4, 5, None)} | set(
-    plain("st nd rd th er o of the de del le г год года").split()
-)
+
+def _months() -> dict[str, int]:
+    """Each name, and each beginning of one that no other month has."""
+    meant = defaultdict(set)
+    for language in in_each_language("months"):
+        for number, names in enumerate(language, 1):
+            for name in plain(names).split():
+                for length in range(3, len(name) + 1):
+                    meant[name[:length]].add(number)
+    return {start: min(numbers) for start, numbers in meant.items() if len(numbers) == 1}
+
+
+MONTHS = _months()
+_FILLERS = {plain(name)[:length] for name in written("weekdays") for length in (2, 3, 4, 5, None)} | keys("in_dates")
+_RANGE = re.compile(r"\s*[-–—]\s*|\s+(?:to|bis|по)\s+")
 _WEEK_WORDS = {"w", "wk", "week", "kw", "cw", "s", "sem", "semaine", "semana", "нед", "неделя"}
 _EXCEL_ORIGIN = date(1899, 12, 30)
 _SERIAL = re.compile(r"([1-7]\d{4})(?:[.,](\d+))?")
@@ -66,9 +54,18 @@ class Day:
 NO_DAY = Day({})
 
 
-def looks_like_date(text: str) -> bool:
+def possible_days(text: str) -> frozenset[date]:
     before, colon, _ = text.partition(":")
-    return len(text) < 80 and bool(read_day(split_hour(before)[0] if colon else text).by_order)
+    return frozenset(read_day(split_hour(before)[0] if colon else text).by_order.values() if len(text) < 80 else ())
+
+
+def looks_like_date(text: str) -> bool:
+    return bool(possible_days(text))
+
+
+def is_written_date(text: str) -> bool:
+    """And not a number that may be a spreadsheet's count of days."""
+    return not re.fullmatch(r"\d+|\d{5}[.,]\d+", text) and looks_like_date(text)
 
 
 def split_hour(text: str) -> tuple[str, int]:
@@ -90,6 +87,9 @@ def read_after_hour(text: str) -> tuple[int, str, int | None] | None:
 def read_day(text: str) -> Day:
     if len(text) > 60:
         return NO_DAY
+    if (period := _period(text)) is not None:
+        return period
+    text = re.sub(r"^(\d{4})年(\d\d?)月(?:(\d\d?)日)?$", lambda found: "-".join(filter(None, found.groups())), text)
     if found := _SERIAL.fullmatch(text):
         seconds = min(round(float(f"0.{found[2]}") * 86400), 86399) if found[2] else None
         return Day(dict.fromkeys(ORDERS, _EXCEL_ORIGIN + timedelta(int(found[1]))), seconds=seconds or None)
@@ -112,6 +112,26 @@ def read_day(text: str) -> Day:
     if not months or not _FILLERS.issuperset(word for word in words if word != months[-1]):
         return NO_DAY
     return _named(MONTHS[months[-1]], numbers, year_last=tokens[0] not in numbers)
+
+
+def _period(text: str) -> Day | None:
+    """A range of two dates is read if it is one day, one week or one whole month."""
+    for dash in _RANGE.finditer(text if len(text) >= len("1.1.25-7.1.25") else ""):
+        first, last = read_day(text[: dash.start()]), read_day(text[dash.end() :])
+        spans = {order: (day, last.by_order[order]) for order, day in first.by_order.items() if order in last.by_order}
+        if not spans or first.unit != "day" or last.unit != "day":
+            continue
+        units = {order: _unit(*span) for order, span in spans.items()}
+        unit = next((unit for unit in units.values() if unit), "day")
+        return Day({order: span[0] for order, span in spans.items() if units[order] == unit}, unit)
+    return None
+
+
+def _unit(first: date, last: date) -> Unit | None:
+    days = (last - first).days + 1
+    if days in (1, 7):
+        return "day" if days == 1 else "week"
+    return "month" if first.day == 1 and days == last.day == monthrange(first.year, first.month)[1] else None
 
 
 def _date(year: str, month: int | str, day: int | str) -> date | None:

@@ -11,7 +11,7 @@ from ....formats import dated
 from .. import limits
 from ..journal import Journal
 from ..parts import Cells
-from ..request import Request, quoted
+from ..request import Request
 from .date_forms import ORDERS
 from .stamps import Stamps, read_stamps
 
@@ -91,10 +91,14 @@ def _undecided(cells: Cells, stamps: Stamps, orders: list[str], request: Request
     disputed = (readings[1:] != readings[0]).any(axis=0) & ~stamps.blank
     value = cells.column.codes[disputed[cells.column.codes].argmax()]
     listed = " and ".join(f"{dated(stamps.by_order[order][value].item())} with the {_WORDS[order]}" for order in orders)
-    return InputError(
-        f"{cells.first(disputed)} is {listed}, and no other date settles it. "
-        f"To say which, {request.advice('date_order', *map(quoted, orders))}."
-    )
+    doubt = f"{cells.first(disputed)} is {listed}, and no other date settles it."
+
+    def scatter(order: str) -> float:
+        """The reading that keeps the days together is the likelier, but for the firsts of months."""
+        days = np.unique(stamps.by_order[order][~stamps.blank])
+        return _usual_gap(days) if (days != days.astype("datetime64[M]")).any() else 0
+
+    return request.undecided(doubt, "date_order", *sorted(orders, key=scatter))
 
 
 def _refuse_impossible(cells: Cells, stamps: Stamps, days: Dates) -> None:
@@ -137,6 +141,6 @@ def _record(stamps: Stamps, orders: list[str], journal: Journal) -> None:
             journal.settle("date_order", orders[0])
     elif not stamps.blank.all():
         journal.say("Date order", "plain from each date (year first, month names or serial numbers)")
-    for unit, reading in (("month", "months, dated on their first day"), ("week", "ISO weeks, dated on their Monday")):
+    for unit, reading in (("month", "months, dated on their first day"), ("week", "weeks, dated on their first day")):
         if stamps.by_unit[unit].any():
             journal.say("Periods", reading)

@@ -10,20 +10,23 @@ import pyarrow.compute as pc
 
 from ....arrays import Floats, Mask
 from ....errors import InputError
+from ...columns.vocabulary import written
 from ..cells import EXACT, Column, flags
 from ..journal import Journal
 from ..parts import Cells
-from ..request import Request, quoted
+from ..request import Request
 
 MARKS = {".": "point", ",": "comma"}
 
 _UNIT = (
     r"(?:(?:US|CA|AU|[ACR])?[$€£¥₽₴₸₹₺₩]|(?i:eur|usd|gbp|chf|rub|rur|uah|kzt|byn|pln|czk|sek|nok|dkk|cad|aud|mxn|euros?"
-    r"|руб|р|грн|zł|kč|kr|fr|pcs|шт|stk|uds)\.?)"
+    r"|руб|р|грн|zł|kč|kr|fr|pcs|шт|stk|uds|szt|adet|stuks|pz|ks|tl|rp|元)\.?)"
 )
 _SPACES = "[ \xa0\u2009\u202f]"
-_MISSING = r"^(?:|-|NA|NULL|null|NaN|nan|None|\\N)$"
-_WORDS = {"1": "true|yes|y|x|да|истина|ja|wahr|oui|vrai|sí|si", "0": "false|no|n|нет|ложь|nein|falsch|non|faux"}
+_MISSING = r"^(?:|-|NA|NULL|null|NaN|nan|None|\\N|(?i:#?n/a|n\.a\.|#nv|#н/д|н/д))$"
+_ERROR = r"^#[^\s#]+[!?]$"  # a spreadsheet's: #DIV/0!, #WERT!, #NAME?
+_FEW_ERRORS = 0.25  # of the cells; with more, the column as a whole is broken
+_WORDS = {"1": "|".join([*written("yes"), "si"]), "0": "|".join(written("no"))}
 _LOOSELY = re.compile(rf"[-−–(+\s]*{_UNIT}?[-−–(+\s]*[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?{_UNIT}?[-)%\s]*{_UNIT}?")
 _SWITCH = re.compile(f"(?i){'|'.join(_WORDS.values())}")
 _LARGEST = 1e15
@@ -38,7 +41,7 @@ def looks_like_switch(text: str) -> bool:
 
 
 def is_missing(text: str) -> bool:
-    return bool(re.match(_MISSING, text)) or text in "–—"
+    return bool(re.match(f"{_MISSING}|{_ERROR}", text)) or text in "–—"
 
 
 @dataclass(frozen=True)
@@ -98,7 +101,7 @@ def _read(values: pa.Array, switches: bool) -> _Readings:
     exact = flags(pc.starts_with(texts, EXACT))
     texts = pc.utf8_ltrim(texts, EXACT)
     point, comma = _under(texts, ".", ","), _under(texts, ",", ".")
-    missing = flags(pc.match_substring_regex(values, _MISSING + rf"|^{_UNIT}?\s*[-–—]\s*{_UNIT}?$"))
+    missing = flags(pc.match_substring_regex(values, rf"{_MISSING}|{_ERROR}|^{_UNIT}?\s*[-–—]\s*{_UNIT}?$"))
     return _Readings({".": point, ",": np.where(exact, point, comma)}, missing)
 
 
@@ -138,8 +141,10 @@ def _under(texts: pa.Array, mark: str, other: str) -> Floats:
 
 def _refuse_unreadable(cells: Cells, reading: _Readings, request: Request) -> None:
     point, comma = reading.unreadable("."), reading.unreadable(",")
-    if (point & comma).any():
-        raise cells.refusal(point & comma, "is not a number")
+    errors = flags(pc.match_substring_regex(cells.column.values, _ERROR))
+    faults = point & comma | errors & (errors.any() and errors[cells.column.codes].mean() >= _FEW_ERRORS)
+    if faults.any():
+        raise cells.refusal(faults, "is not a number")
     if (given := request.format.decimal) and reading.unreadable(given).any():
         fault = f"is not a number with a decimal {MARKS[given]}, which {request.section}.decimal asks for"
         raise cells.refusal(reading.unreadable(given), fault)
@@ -153,15 +158,16 @@ def _refuse_unreadable(cells: Cells, reading: _Readings, request: Request) -> No
 def _undecided(cells: Cells, reading: _Readings, request: Request) -> InputError:
     value = cells.column.codes[reading.disputed()[cells.column.codes].argmax()]
     point, comma = (reading.by_mark[mark][value] for mark in MARKS)
-    return InputError(
+    return request.undecided(
         f"{cells.first(reading.disputed())} is {point:g} with a decimal point and {comma:g} with a decimal comma, "
-        f"and no other value settles it. To say which, {request.advice('decimal', *map(quoted, MARKS))}."
+        "and no other value settles it.",
+        *("decimal", *MARKS),
     )
 
 
 def _doubt(cells: Cells, reading: _Readings, mark: str, request: Request, journal: Journal) -> None:
     codes = cells.column.codes
-    marked = reading.missing & flags(pc.match_substring_regex(cells.column.values, r"[A-Za-z]"))
+    marked = reading.missing & flags(pc.match_substring_regex(cells.column.values, r"\pL"))
     if marked.any():
         journal.doubt("missing_value", f"{cells.first(marked)} is read as an empty cell{cells.others(marked)}.")
     if reading.missing.any() and not request.other_numbers:

@@ -7,11 +7,10 @@ import numpy as np
 import pandas as pd
 
 from ....arrays import Dates, Floats, Ints, Mask
-from ....errors import InputError
 from ....formats import counted
 from ..cells import combined, count_distinct
 from ..journal import Journal
-from ..request import Request, quoted
+from ..request import Request
 
 
 @dataclass(frozen=True)
@@ -43,10 +42,11 @@ def without_overlap(sales: Sales, wheres: Sequence[str], request: Request, journ
     differing = shared[~np.isclose(shared["quantity"], by_day["quantity"].transform("last"), rtol=1e-9)]
     choice = request.format.overlap
     if choice is None and len(differing):
-        raise InputError(
+        raise request.undecided(
             f"{_overlap(shared, differing, wheres)}, with different quantities. If they are different stores, give "
-            "them a store column. To sum them, or to keep what the last file by name says, "
-            f"{request.advice('overlap', quoted('add'), quoted('last'))}."
+            "them a store column.",
+            *("overlap", "last", "add"),
+            purpose="keep what the last file by name says, or to sum them",
         )
     if choice == "add":
         journal.say("Overlap", f"{_overlap(shared, shared, wheres)}; they are summed")
