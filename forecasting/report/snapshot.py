@@ -1,5 +1,6 @@
 """The results as the page, the workbook and the terminal read them: all stores and groups, or some."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -30,14 +31,16 @@ class Snapshot:
     timeframe: Timeframe
     stores: Sequence[str] = ()
     groups: Sequence[str] = ()
+    unit: str | None = None  # of amounts, where the article table names none
 
     def sql(self, sql: str, **more: object) -> DuckDBPyRelation:
-        """A query may use the parameters $stores, $groups, $as_of and $dates, and any more that are given."""
+        """A query may use the parameters below, and any more that are given."""
         parameters = {
             "stores": list(self.stores),
             "groups": list(self.groups),
             "as_of": self.timeframe.as_of,
             "dates": self.timeframe.dates,
+            "unit": self.unit,
         }
         return self.connection.sql(sql, params=named_in(sql, parameters | more))
 
@@ -78,4 +81,11 @@ def open_snapshot(
         keys = connection.execute("SELECT store, product_group FROM series").fetchall()
         check_names("store", stores, {store for store, _ in keys})
         check_names("product group", groups, {group for store, group in keys if not stores or store in stores})
-        yield Snapshot(connection, timeframe, stores, groups)
+        yield Snapshot(connection, timeframe, stores, groups, _unit(connection))
+
+
+def _unit(connection: DuckDBPyConnection) -> str | None:
+    """From the newest run's settings, so that it is known without the config."""
+    newest = "SELECT settings FROM runs SEMI JOIN series USING (run_id) ORDER BY started_at DESC LIMIT 1"
+    [(settings,)] = connection.execute(newest).fetchall()
+    return json.loads(settings)["source"].get("unit") if settings else None

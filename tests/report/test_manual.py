@@ -21,6 +21,7 @@ def test_the_five_queries_answer_their_questions(troubled_results):
     assert alerts[0][0].startswith("milk in North: likely out of stock")
     assert len(days) == 14
     assert max(days, key=lambda row: row[2])[0].weekday() == 5
+    assert [sum(row[2:7]) for row in days] == pytest.approx([row[1] for row in days], abs=0.3)
     assert {group: year for group, _, year in changes}["bread"] == pytest.approx(50, abs=10)
     assert [basis for _, basis, *_ in record] == ["holdout"] * 4
 

@@ -10,7 +10,7 @@ from ..snapshot import CHOSEN, Row, Snapshot
 
 Key = tuple[str | None, str | None]  # store and group; None for all
 
-_FRESH_DAYS = {"day": 2, "week": 10, "month": 40}
+_FRESH_DAYS = {"day": 2, "week": 10, "month": 40}  # fewer would warn of every upload that is a little late
 _BASIS = {
     "earlier runs": "Over the last {stretch}, the forecasts",
     "holdout": "There are no earlier forecasts to check yet, so the last {stretch} were held out and forecast blind. "
@@ -47,8 +47,8 @@ def record_in_words(record: Row | None, timeframe: Timeframe) -> str:
         return "There is no track record yet."
     opening = _BASIS[record["basis"]].format(stretch=counted(record["periods"], timeframe.unit))
     return (
-        f"{opening} missed by {percent(record['wape'])} of sales, taking each group and {timeframe.unit} alone; "
-        f"“{timeframe.naive}” would have missed by {percent(record['naive_wape'])}. "
+        f"{opening} were off by {percent(record['wape'])} on average, for one group and one {timeframe.unit}. "
+        f"Simply guessing “{timeframe.naive}” would have missed by {percent(record['naive_wape'])}. "
         f"Sales lay in the likely range {percent(record['within_80'])} of the time; 80% is the aim."
     )
 

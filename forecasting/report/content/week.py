@@ -5,10 +5,10 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import date
 
-from ...formats import counted, rounded_up
+from ...formats import counted, percent, rounded_up
 from ...warehouse.queries import query
 from ...warehouse.timeframe import Timeframe
-from ..snapshot import CHOSEN, Snapshot
+from ..snapshot import CHOSEN, Row, Snapshot
 
 ALERT_TITLES = {
     "level_change": "New level",
@@ -19,6 +19,10 @@ ALERT_TITLES = {
     "missing_data": "Missing data",
     "unreliable_forecast": "Check by hand",
 }
+MIXED_UNITS = "mixed units"
+NOT_AN_ORDER = "It is not an order: it knows nothing of your stock, of what is on its way, or of when goods can come."
+
+_LEAST_CHANGE = 0.005  # what still rounds to 1%
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,8 @@ class Week:
     vs_last_year: float | None
     daily: list[float | None]
     closed: list[date]
+    vs_previous_open: float | None  # on the days open in both weeks, if they are closed on different ones
+    unit: str | None
     cover: float | None
     service_level: float | None
     cover_from: date | None
@@ -51,7 +57,7 @@ class Week:
         """Whether a change is the whole forecast against those sales, with nothing left out for lack of data."""
         if self.forecast is None or not sales or change is None:
             return False
-        return abs(self.forecast / sales - 1 - change) < 0.005
+        return abs(self.forecast / sales - 1 - change) < _LEAST_CHANGE
 
 
 @dataclass(frozen=True)
@@ -65,9 +71,10 @@ class Weeks:
 
 
 def read_weeks(snapshot: Snapshot) -> Weeks:
-    rows = snapshot.rows(f"FROM ({query('report/week')}) WHERE {CHOSEN}")
+    daily = snapshot.timeframe.unit == "day"
+    rows = snapshot.rows(f"FROM ({query('report/week')}) WHERE {CHOSEN}", daily=daily, mixed=MIXED_UNITS)
     weeks = [replace(Week(**row), cover=rounded_up(row["cover"])) for row in rows]
-    weeks.sort(key=lambda week: (_natural_order(week.store), _natural_order(week.product_group)))
+    weeks.sort(key=lambda week: (natural_order(week.store), natural_order(week.product_group)))
     by_store = defaultdict(list)
     for week in weeks:
         if week.store is not None and week.product_group is not None:
@@ -78,6 +85,33 @@ def read_weeks(snapshot: Snapshot) -> Weeks:
         stores={week.store: week for week in weeks if week.store is not None and week.product_group is None},
         series=dict(by_store),
     )
+
+
+def week_in_words(week: Week, alerts: list[Row], timeframe: Timeframe) -> str | None:
+    """Why the change on the last week misleads, if it does: closed days, or a peak that does not show in it."""
+    whole, on_open_days = week.vs_previous, week.vs_previous_open
+    if whole is None:
+        return None
+    ahead, before = f"the next {timeframe.length}", timeframe.previous_name
+    if on_open_days is not None and percent(on_open_days) != percent(whole):
+        closed = " and ".join(map(timeframe.label, week.closed))
+        cause = f"Closed on {closed}." if closed else "Closing days differ between the two weeks."
+        return (
+            f"{cause} In all, {ahead} should sell {_more(whole)} {before}; "
+            f"on the days open in both, {_more(on_open_days)} then."
+        )
+    if whole < -_LEAST_CHANGE and any(alert["kind"] == "holiday_peak" for alert in alerts):
+        return (
+            f"The peak ahead is measured against ordinary sales, on its own dates. In all, {ahead} should still "
+            f"sell {_more(whole)} {before}."
+        )
+    return None
+
+
+def _more(change: float) -> str:
+    if abs(change) < _LEAST_CHANGE:
+        return "as much as"
+    return f"{percent(abs(change))} {'more' if change > 0 else 'less'} than"
 
 
 def shared_terms(weeks: list[Week], timeframe: Timeframe) -> str | None:
@@ -92,7 +126,7 @@ def shared_length(weeks: list[Week], timeframe: Timeframe) -> str:
     return counted(round(days.pop() / timeframe.frequency.days), timeframe.unit) if len(days) == 1 else ""
 
 
-def _natural_order(name: str | None) -> tuple[bool, str, str]:
+def natural_order(name: str | None) -> tuple[bool, str, str]:
     """Store 2 comes before Store 10, and "(no group)" last."""
     name = name or ""
     return name.startswith("("), re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), name.casefold()), name

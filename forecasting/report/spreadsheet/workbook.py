@@ -10,7 +10,7 @@ from xlsxwriter.exceptions import FileCreateError
 
 from ...formats import dated
 from ..content.standing import read_ages, read_records
-from ..content.week import ALERT_TITLES, Week, read_weeks
+from ..content.week import ALERT_TITLES, NOT_AN_ORDER, Week, read_weeks
 from ..snapshot import CHOSEN, Snapshot
 from .sheets import Field, add_sheet
 
@@ -41,6 +41,7 @@ def _order(snapshot: Snapshot, weeks: list[Week]) -> Sheet:
     timeframe = snapshot.timeframe
     columns = {
         "cover": Field("Cover", "strong"),
+        **({"unit": Field("Unit", "text")} if any(week.unit for week in weeks) else {}),
         "forecast": Field(f"Forecast, next {timeframe.length}", "amount", 15),
         "lower_80": Field("Likely from", "amount"),
         "upper_80": Field("Likely to", "amount"),
@@ -106,18 +107,19 @@ def _forecasts(snapshot: Snapshot, weeks: list[Week]) -> Sheet:
 
 
 def _coming(snapshot: Snapshot, weeks: list[Week], columns: str) -> Iterator[tuple[Any, ...]]:
-    """Rows of the table forecasts, in the order of `weeks`."""
+    """Rows of the table forecasts, in the order of `weeks`. `columns` are the date and some figures."""
     snapshot.want(
         number=range(len(weeks)),
         store=[week.store for week in weeks],
         product_group=[week.product_group for week in weeks],
     )
     rows = snapshot.sql(
-        f"SELECT store, product_group, {columns} FROM forecasts JOIN wanted USING (store, product_group) "
+        f"SELECT store, product_group, {columns}, closed FROM forecasts JOIN wanted USING (store, product_group) "
         "WHERE date > $as_of ORDER BY number, date"
     )
     for batch in rows.to_arrow_reader(10_000):
-        yield from zip(*batch.to_pydict().values(), strict=True)
+        for store, group, when, *figures, closed in zip(*batch.to_pydict().values(), strict=True):
+            yield store, group, when, *(["closed", *[None] * (len(figures) - 1)] if closed else figures)
 
 
 def _about(snapshot: Snapshot) -> list[tuple[str, str]]:
@@ -126,8 +128,8 @@ def _about(snapshot: Snapshot) -> list[tuple[str, str]]:
         ("Sales up to", dated(age.known_until)),
         ("Forecast made", f"{dated(age.made_at)}, {age.made_at:%H:%M} UTC"),
         (f"Next {timeframe.length}", timeframe.stretch),
-        ("Amounts", "In the unit of your sales data."),
-        ("Cover", "Meets demand as often as the service level says. Take your stock off it, and order the rest."),
+        ("Amounts", f"In {snapshot.unit or 'the unit of your sales data'}, unless a row names its own unit."),
+        ("Cover", f"Meets demand as often as the service level says. {NOT_AN_ORDER}"),
         ("Likely", "Sales stay in this range 4 times in 5."),
         ("Very likely", "Sales stay in this range 19 times in 20."),
         ("Change", "The forecast against those sales. Dates without data are left out on both sides."),

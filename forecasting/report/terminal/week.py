@@ -10,7 +10,7 @@ from ...formats import amount, change, counted, day
 from ...names import titled
 from ...warehouse.timeframe import Timeframe
 from ..content.standing import Age, read_ages, read_records, record_in_words
-from ..content.week import Week, read_weeks, shared_length, shared_terms
+from ..content.week import NOT_AN_ORDER, Week, read_weeks, shared_length, shared_terms, week_in_words
 from ..snapshot import Row, Snapshot, grouped
 
 Column = list[str]  # two lines of heading, then the cells
@@ -31,9 +31,9 @@ def week_in_text(snapshot: Snapshot, today: date, width: int) -> Iterator[str]:
     if whole_chain:
         for noun, rows in (("Store", list(weeks.stores.values())), ("Group", weeks.groups)):
             yield from ("", *_table(noun, rows, weeks.chain, timeframe, width))
-        yield from _alerts(snapshot.alerts(by_store=False))
+        yield from _alerts(snapshot.alerts(by_store=False), weeks.chain, timeframe)
         yield from ("", record_in_words(records.get((None, None)), timeframe))
-        yield "Add --store NAME to see what a store should order."
+        yield "Add --store NAME to see a store's groups."
         return
     alerts = grouped(snapshot.alerts(by_store=True), "store")
     for store, rows in weeks.series.items():
@@ -42,8 +42,8 @@ def week_in_text(snapshot: Snapshot, today: date, width: int) -> Iterator[str]:
             yield _age(ages[store, None], today)
         yield from _table("Group", rows, weeks.stores.get(store), timeframe, width)
         terms = shared_terms(rows, timeframe)
-        yield f"Cover meets demand{f' ({terms})' if terms else ''}: take stock off it, and order the rest."
-        yield from _alerts(alerts[store])
+        yield f"Cover meets demand{f' ({terms})' if terms else ''}. {NOT_AN_ORDER}"
+        yield from _alerts(alerts[store], weeks.stores.get(store, rows[0] if len(rows) == 1 else None), timeframe)
         if record := records.get((store, rows[0].product_group if len(rows) == 1 else None)):
             yield from ("", record_in_words(record, timeframe))
 
@@ -55,7 +55,9 @@ def _age(age: Age, today: date) -> str:
     return f"{line}."
 
 
-def _alerts(alerts: list[Row]) -> Iterator[str]:
+def _alerts(alerts: list[Row], week: Week | None, timeframe: Timeframe) -> Iterator[str]:
+    if caveat := week and week_in_words(week, alerts, timeframe):
+        yield from ("", caveat)
     if alerts:
         yield from ("", "Needs a look:")
     for number, alert in enumerate(alerts, start=1):
@@ -87,6 +89,8 @@ def _daily(rows: list[Week], timeframe: Timeframe) -> Iterator[Column]:
 
 def _summary(rows: list[Week], timeframe: Timeframe) -> Iterator[Column]:
     yield ["Next", timeframe.length, *(amount(row.forecast) for row in rows)]
+    if any(row.unit for row in rows):
+        yield ["", "Unit", *(_one_line(row.unit or "") for row in rows)]
     yield ["vs last", timeframe.previous_name.removeprefix("the last "), *(change(row.vs_previous) for row in rows)]
     yield ["vs last", "year", *(change(row.vs_last_year) for row in rows)]
     if covered := [row for row in rows if row.cover is not None]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import gammaincinv, ndtri
 
 from ...warehouse.queries import query
 from ..snapshot import Row, Snapshot, grouped
@@ -11,7 +12,8 @@ from ..snapshot import Row, Snapshot, grouped
 Timeline = Mapping[str, np.ndarray]
 """Past and coming dates in one run, by column, with NaN where a column does not apply."""
 
-_AT_A_TIME = 200
+_AT_A_TIME = 200  # series or stores; more would save queries and cost memory
+_LEVELS = {"lower_80": 0.1, "upper_80": 0.9, "lower_95": 0.025, "upper_95": 0.975}
 _SHOWN = {  # of each table, the columns and their order
     "series": ("series.*", "as_of"),
     "forecast_members": ("member, weight", "weight DESC, member"),
@@ -66,12 +68,21 @@ def store_timelines(snapshot: Snapshot, stores: Sequence[str]) -> Iterator[Timel
     for start in range(0, len(stores), _AT_A_TIME):
         some = stores[start : start + _AT_A_TIME]
         snapshot.want(number=range(len(some)), store=some)
-        yield from _timelines(snapshot, "summed_timelines", len(some))
+        yield from map(_with_bounds, _timelines(snapshot, "summed_timelines", len(some)))
 
 
 def chain_timeline(snapshot: Snapshot, stores: Sequence[str]) -> Timeline:
     snapshot.want(number=[0] * len(stores), store=stores)
-    return _timelines(snapshot, "summed_timelines", 1)[0]
+    return _with_bounds(_timelines(snapshot, "summed_timelines", 1)[0])
+
+
+def _with_bounds(summed: Timeline) -> Timeline:
+    """Of a gamma law, which is never negative and grows symmetric as more series are summed."""
+    mean, deviation = summed["forecast"], summed["width"] / (2 * ndtri(_LEVELS["upper_80"]))
+    varies = (mean > 0) & (deviation > 0)
+    shape = np.divide(mean, deviation, out=np.full(len(mean), np.nan), where=varies) ** 2
+    bounds = {name: np.where(varies, mean * gammaincinv(shape, level) / shape, mean) for name, level in _LEVELS.items()}
+    return {**summed, **bounds}
 
 
 def _timelines(snapshot: Snapshot, name: str, count: int) -> list[Timeline]:

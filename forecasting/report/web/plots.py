@@ -26,7 +26,6 @@ _ODD = {
 
 
 def sales_chart(timeline: Timeline, changes: list[Row], timeframe: Timeframe) -> Chart:
-    """Bands are drawn where the timeline has bounds: those of a store's total day are not known."""
     closed = timeline["mark"] == "closed"
 
     def on_open_days(column: str) -> np.ndarray:
@@ -35,7 +34,6 @@ def sales_chart(timeline: Timeline, changes: list[Row], timeframe: Timeframe) ->
     bands = [
         Band(name, on_open_days(f"lower_{level}"), on_open_days(f"upper_{level}"))
         for level, name in ((95, "Very likely (19 in 20)"), (80, "Likely (4 in 5)"))
-        if f"lower_{level}" in timeline
     ]
     return Chart(
         "Sales and forecast",

@@ -7,7 +7,17 @@ from ...names import titled
 from ...warehouse.occasions import is_marked
 from ...warehouse.timeframe import Timeframe
 from ..content.standing import Age, Key, read_ages, read_records, record_in_words
-from ..content.week import ALERT_TITLES, Week, Weeks, read_weeks, shared_length, shared_terms
+from ..content.week import (
+    ALERT_TITLES,
+    MIXED_UNITS,
+    NOT_AN_ORDER,
+    Week,
+    Weeks,
+    read_weeks,
+    shared_length,
+    shared_terms,
+    week_in_words,
+)
 from ..snapshot import Row, Snapshot, grouped
 from . import plots
 from .addresses import series_page, store_page
@@ -66,7 +76,8 @@ class Site:
         keys = [(store, None), *((store, week.product_group) for week in self.weeks.series[store])]
         records = [record_in_words(self.records.get(key), self.timeframe) for key in keys]
         alerts = [alert["message"] for alert in self.store_alerts[store]]
-        return self.title, self.timeframe, self.runs[store], alerts, records, self._notes_on(store)
+        units = [week.unit for week in self.weeks.series[store]]
+        return self.title, self.timeframe, self.runs[store], units, alerts, records, self._notes_on(store)
 
     def _notes_on(self, store: str) -> list[str]:
         return list(dict.fromkeys(note["message"] for note in self.notes if note["store"] == store))
@@ -76,6 +87,7 @@ class Site:
         return {
             "groups": groups,
             "terms": shared_terms(groups, self.timeframe),
+            "units_differ": len({group.unit for group in groups}) > 1,
             "cover_length": shared_length(groups, self.timeframe),
             "columns": [(day, events.get(day)) for day in self.timeframe.dates],
             "sales_chart": plots.sales_chart(timeline, [], self.timeframe),
@@ -91,6 +103,9 @@ class Site:
             "age": self.ages[key],
             "record": self.records.get(key),
             "record_in_words": record_in_words(self.records.get(key), self.timeframe),
+            "week_in_words": week and week_in_words(week, alerts, self.timeframe),
+            "not_an_order": NOT_AN_ORDER,
+            "mixed_units": MIXED_UNITS,
             "alerts": alerts,
             "alert_titles": ALERT_TITLES,
         }
