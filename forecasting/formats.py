@@ -17,6 +17,13 @@ def amount(value: float | None) -> str:
     return f"{round(value, 1 if abs(value) >= 1 else 2) + 0.0:g}"
 
 
+def exact(value: float | None) -> str:
+    """An amount to order or in stock, which must not be rounded."""
+    if value is None or not math.isfinite(value):
+        return NOTHING
+    return f"{value:,.3f}".rstrip("0").rstrip(".")
+
+
 def figure(value: float | None) -> str:
     """A statistic, to three significant digits."""
     if value is None or not math.isfinite(value):

@@ -1,10 +1,9 @@
 """Keeping an export away from the files that runs read."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Any
 
 from ..errors import InputError
 from ..settings import Settings
@@ -23,10 +22,14 @@ def refuse_input_as_target(target: Path, settings: Settings, snapshot: Snapshot)
             raise InputError(f"{target} would lie among the files of the source {location}. Choose another folder.")
 
 
-def _inputs(settings: Mapping[str, Any]) -> Iterator[str]:
-    source = settings["source"]
-    urls = (table["url"] for table in (source, *settings["drivers"]))
-    yield from filter(None, (*urls, (source["articles"] or {}).get("file"), settings["calendar"]["events_file"]))
+def _inputs(settings: object) -> Iterator[str]:
+    """At any depth, so that a new kind of input is guarded from the start."""
+    if isinstance(settings, dict):
+        yield from (settings[key] for key in ("url", "file", "events_file") if settings.get(key))
+        settings = list(settings.values())
+    if isinstance(settings, list):
+        for part in settings:
+            yield from _inputs(part)
 
 
 def _matches(path: Path, pattern: str) -> bool:

@@ -1,4 +1,4 @@
-"""Writing the managers' report: a folder of pages for the chain, each store and each of its groups."""
+"""Writing the managers' report: a folder of pages for the chain, each store, its articles and each of its groups."""
 
 import shutil
 from pathlib import Path
@@ -7,7 +7,7 @@ from ..errors import ShelfcastError
 from ..settings.report import ReportSettings
 from .folder import replacing_folder
 from .snapshot import Snapshot, open_snapshot
-from .web.addresses import series_page, store_page
+from .web.addresses import articles_page, series_page, store_page
 from .web.details import chain_timeline, series_details, store_timelines
 from .web.reuse import carry_over
 from .web.site import Site, read_site
@@ -41,6 +41,8 @@ def _fill(draft: Path, snapshot: Snapshot, site: Site, stores: list[str]) -> Non
     write("index.html", site.chain_html(chain_timeline(snapshot, list(site.weeks.stores))))
     for store, timeline in zip(stores, store_timelines(snapshot, stores), strict=True):
         write(store_page(store), site.store_html(store, timeline))
+        if store in site.with_articles:
+            write(articles_page(store), site.articles_html(store, timeline))
     weeks = {(store, week.product_group or ""): week for store in stores for week in site.weeks.series[store]}
     for (key, week), details in zip(weeks.items(), series_details(snapshot, list(weeks)), strict=True):
         write(series_page(*key), site.series_html(week, details))

@@ -1,10 +1,10 @@
-"""The results as the page, the workbook and the terminal read them: all stores and groups, or some."""
+"""The results as the page, the workbook and the terminal read them: all of them, or some."""
 
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,7 @@ Row = dict[str, Any]
 CHOSEN = """(len($stores::VARCHAR[]) = 0 OR list_contains($stores::VARCHAR[], store))
     AND (len($groups::VARCHAR[]) = 0 OR list_contains($groups::VARCHAR[], product_group))"""
 """A condition for `Snapshot.sql`. It leaves out totals that reach beyond the chosen stores or groups."""
+CHOSEN_ARTICLES = f"{CHOSEN} AND (len($articles::VARCHAR[]) = 0 OR list_contains($articles::VARCHAR[], article))"
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Snapshot:
     timeframe: Timeframe
     stores: Sequence[str] = ()
     groups: Sequence[str] = ()
+    articles: Sequence[str] = ()  # codes
+    suppliers: Sequence[str] = ()
     unit: str | None = None  # of amounts, where the article table names none
 
     def sql(self, sql: str, **more: object) -> DuckDBPyRelation:
@@ -38,6 +41,7 @@ class Snapshot:
         parameters = {
             "stores": list(self.stores),
             "groups": list(self.groups),
+            "articles": list(self.articles),
             "as_of": self.timeframe.as_of,
             "dates": self.timeframe.dates,
             "unit": self.unit,
@@ -72,8 +76,14 @@ def grouped(rows: Iterable[Row], *columns: str) -> defaultdict[Any, list[Row]]:
 
 @contextmanager
 def open_snapshot(
-    out: Path, run_id: str | None = None, stores: Sequence[str] = (), groups: Sequence[str] = ()
+    out: Path,
+    run_id: str | None = None,
+    stores: Sequence[str] = (),
+    groups: Sequence[str] = (),
+    articles: Sequence[str] = (),
+    suppliers: Sequence[str] = (),
 ) -> Iterator[Snapshot]:
+    """An article may be given by its code or by its name."""
     with open_results(out, run_id) as connection:
         timeframe = read_timeframe(connection)
         if timeframe is None:
@@ -81,7 +91,26 @@ def open_snapshot(
         keys = connection.execute("SELECT store, product_group FROM series").fetchall()
         check_names("store", stores, {store for store, _ in keys})
         check_names("product group", groups, {group for store, group in keys if not stores or store in stores})
-        yield Snapshot(connection, timeframe, stores, groups, _unit(connection))
+        snapshot = Snapshot(connection, timeframe, stores, groups, suppliers=suppliers, unit=_unit(connection))
+        if suppliers:
+            _check_suppliers(snapshot)
+        yield replace(snapshot, articles=_codes(snapshot, articles)) if articles else snapshot
+
+
+def _check_suppliers(snapshot: Snapshot) -> None:
+    known = snapshot.sql(f"SELECT DISTINCT supplier FROM orders WHERE supplier IS NOT NULL AND {CHOSEN}").fetchall()
+    if not known:
+        raise InputError("No order here names a supplier. Give the terms a column supplier, or leave out --supplier.")
+    check_names("supplier", snapshot.suppliers, {name for (name,) in known})
+
+
+def _codes(snapshot: Snapshot, wanted: Sequence[str]) -> list[str]:
+    known = snapshot.sql(f"SELECT DISTINCT article, name FROM articles WHERE {CHOSEN}").fetchall()
+    if not known:
+        raise InputError("These results have no articles. Make them with `shelfcast run --articles`.")
+    check_names("article", wanted, {text for pair in known for text in pair if text is not None})
+    names = set(wanted) - {code for code, _ in known}
+    return sorted({code for code, name in known if code in wanted or name in names})
 
 
 def _unit(connection: DuckDBPyConnection) -> str | None:

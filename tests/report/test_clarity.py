@@ -42,7 +42,7 @@ def test_the_band_of_a_sum_is_narrower_where_its_groups_err_apart(out):
     added = [width for (width,) in ask(out, week)]
     apart, together, chain = (np.nansum((days["upper_80"] - days["lower_80"])[200:207]) for days in timelines)
     assert apart / added[0] == pytest.approx(1 / 3, abs=0.15)
-    assert together / added[1] > 0.75
+    assert 2 / 3 < together / added[1] <= 1
     assert together < chain < apart + together
     for days in timelines:
         coming = np.array([days[name][200:] for name in ("lower_95", "lower_80", "forecast", "upper_80", "upper_95")])

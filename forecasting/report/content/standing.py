@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from ...formats import counted, percent
+from ...formats import counted, day, percent
 from ...warehouse.queries import query
 from ...warehouse.timeframe import Timeframe
 from ..snapshot import CHOSEN, Row, Snapshot
@@ -29,6 +29,12 @@ class Age:
 
     def is_stale(self, today: date) -> bool:
         return (today - self.known_until).days > self.fresh_days
+
+    def in_words(self, today: date) -> str:
+        line = f"Based on sales up to {day(self.known_until)} {self.known_until.year}"
+        if self.is_stale(today):
+            return f"{line}, {counted((today - self.known_until).days, 'day')} ago: this forecast is out of date."
+        return f"{line}."
 
 
 def read_ages(snapshot: Snapshot) -> dict[Key, Age]:

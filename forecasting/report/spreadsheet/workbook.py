@@ -1,6 +1,7 @@
 """The managers' workbook."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -9,23 +10,32 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from ...formats import dated
+from ..content.orders import read_orders, stores_with
 from ..content.standing import read_ages, read_records
-from ..content.week import ALERT_TITLES, NOT_AN_ORDER, Week, read_weeks
+from ..content.week import ALERT_TITLES, NOT_AN_ORDER, Week, natural_order, read_weeks
 from ..snapshot import CHOSEN, Snapshot
-from .sheets import Field, add_sheet
-
-Sheet = tuple[list[Field], Iterator[Sequence[object]]]
+from .goods import PRINTED_OF_ORDER, articles_sheet, order_sheet, stock_sheet
+from .sheets import Field, Sheet, add_sheet
 
 _KEYS = [Field("Store", "text", 20), Field("Group", "text", 22)]
 
 
-def write_workbook(snapshot: Snapshot, path: Path) -> None:
+def write_workbook(snapshot: Snapshot, path: Path, today: date) -> None:
     weeks = [week for own in read_weeks(snapshot).series.values() for week in own]
-    unit = snapshot.timeframe.unit
+    unit, ages, dates = snapshot.timeframe.unit, read_ages(snapshot), _coming_dates(snapshot)
+    has_orders, with_articles = stores_with(snapshot, "orders", "stock_alerts"), stores_with(snapshot, "articles")
     book = Workbook(path, {"constant_memory": True, "tmpdir": path.parent})
     try:
-        add_sheet(book, "Order", *_order(snapshot, weeks), unit)
-        add_sheet(book, f"{unit.capitalize()}s", *_across(snapshot, weeks), unit)
+        if has_orders:
+            for name, due in (("Order", True), ("Not due", False)):
+                add_sheet(book, name, *order_sheet(read_orders(snapshot, ages), today, due), unit, 4, PRINTED_OF_ORDER)
+            add_sheet(book, "Stock alerts", *stock_sheet(read_orders(snapshot, ages)), unit, frozen=3)
+        # Without orders the sheet keeps the name that workbooks have always had, and that others link to.
+        add_sheet(book, "Groups" if has_orders else "Order", *_cover(snapshot, weeks), unit)
+        add_sheet(book, f"{unit.capitalize()}s", *_across(snapshot, weeks, dates), unit)
+        if with_articles:
+            stores = sorted(with_articles, key=natural_order)
+            add_sheet(book, "Articles", *articles_sheet(snapshot, stores, dates), unit, frozen=3)
         add_sheet(book, "Alerts", *_alerts(snapshot), unit, frozen=1)
         add_sheet(book, "Track record", *_records(snapshot, weeks), unit)
         add_sheet(book, "Forecasts", *_forecasts(snapshot, weeks), unit)
@@ -37,7 +47,7 @@ def write_workbook(snapshot: Snapshot, path: Path) -> None:
             raise error.args[0] from None
 
 
-def _order(snapshot: Snapshot, weeks: list[Week]) -> Sheet:
+def _cover(snapshot: Snapshot, weeks: list[Week]) -> Sheet:
     timeframe = snapshot.timeframe
     columns = {
         "cover": Field("Cover", "strong"),
@@ -57,10 +67,12 @@ def _order(snapshot: Snapshot, weeks: list[Week]) -> Sheet:
     return [*_KEYS, *columns.values()], rows
 
 
-def _across(snapshot: Snapshot, weeks: list[Week]) -> Sheet:
+def _coming_dates(snapshot: Snapshot) -> list[date]:
     found = snapshot.sql(f"SELECT DISTINCT date FROM forecasts WHERE date > $as_of AND {CHOSEN} ORDER BY date")
-    dates = [when for (when,) in found.fetchall()]
+    return [when for (when,) in found.fetchall()]
 
+
+def _across(snapshot: Snapshot, weeks: list[Week], dates: list[date]) -> Sheet:
     def rows() -> Iterator[Sequence[object]]:
         for key, days in groupby(_coming(snapshot, weeks, "date, forecast"), key=lambda row: row[:2]):
             forecasts = {when: forecast for _, _, when, forecast in days}
@@ -124,11 +136,16 @@ def _coming(snapshot: Snapshot, weeks: list[Week], columns: str) -> Iterator[tup
 
 def _about(snapshot: Snapshot) -> list[tuple[str, str]]:
     timeframe, age = snapshot.timeframe, read_ages(snapshot)[None, None]
+    orders = [
+        ("Order", "What to order on the date given. Once that day is over, the row is marked OUT OF DATE."),
+        ("Not due", "What is ordered on a later day, and will be worked out again then; and what needs no order."),
+    ]
     return [
         ("Sales up to", dated(age.known_until)),
         ("Forecast made", f"{dated(age.made_at)}, {age.made_at:%H:%M} UTC"),
         (f"Next {timeframe.length}", timeframe.stretch),
         ("Amounts", f"In {snapshot.unit or 'the unit of your sales data'}, unless a row names its own unit."),
+        *(orders if stores_with(snapshot, "orders") else ()),
         ("Cover", f"Meets demand as often as the service level says. {NOT_AN_ORDER}"),
         ("Likely", "Sales stay in this range 4 times in 5."),
         ("Very likely", "Sales stay in this range 19 times in 20."),

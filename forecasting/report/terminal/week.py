@@ -1,22 +1,20 @@
 """The coming week as lines of plain text."""
 
-import re
 from collections.abc import Iterator
 from datetime import date
 
 from rich.cells import cell_len
 
-from ...formats import amount, change, counted, day
+from ...formats import amount, change
 from ...names import titled
 from ...warehouse.timeframe import Timeframe
-from ..content.standing import Age, read_ages, read_records, record_in_words
+from ..content.orders import read_order, stores_with
+from ..content.standing import read_ages, read_records, record_in_words
 from ..content.week import NOT_AN_ORDER, Week, read_weeks, shared_length, shared_terms, week_in_words
 from ..snapshot import Row, Snapshot, grouped
-
-Column = list[str]  # two lines of heading, then the cells
-
-_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
-_GAP = "  "
+from .articles import articles_in_text
+from .columns import GAP, Column, one_line, padded
+from .orders import order_in_text, orders_in_brief
 
 
 def week_in_text(snapshot: Snapshot, today: date, width: int) -> Iterator[str]:
@@ -24,35 +22,36 @@ def week_in_text(snapshot: Snapshot, today: date, width: int) -> Iterator[str]:
     weeks, timeframe, records = read_weeks(snapshot), snapshot.timeframe, read_records(snapshot)
     yield f"The next {timeframe.length}: {timeframe.stretch}."
     ages, whole_chain = read_ages(snapshot), weeks.chain is not None and len(weeks.stores) > 1
+    ordering, with_articles = stores_with(snapshot, "orders", "stock_alerts"), stores_with(snapshot, "articles")
     # One store's late upload must not make the forecasts of the others look old.
     alike = whole_chain or len({ages[store, None].known_until for store in weeks.series}) < 2
     if alike:
-        yield _age(ages[None, None], today)
+        yield ages[None, None].in_words(today)
     if whole_chain:
         for noun, rows in (("Store", list(weeks.stores.values())), ("Group", weeks.groups)):
             yield from ("", *_table(noun, rows, weeks.chain, timeframe, width))
         yield from _alerts(snapshot.alerts(by_store=False), weeks.chain, timeframe)
         yield from ("", record_in_words(records.get((None, None)), timeframe))
-        yield "Add --store NAME to see a store's groups."
+        yield from orders_in_brief(snapshot, ages, today)
+        yield f"Add --store NAME to see a store's {'order and its ' if ordering else ''}groups."
         return
     alerts = grouped(snapshot.alerts(by_store=True), "store")
     for store, rows in weeks.series.items():
-        yield from ("", _one_line(titled("Store", store)))
+        yield from ("", one_line(titled("Store", store)))
         if not alike:
-            yield _age(ages[store, None], today)
+            yield ages[store, None].in_words(today)
+        if store in ordering:
+            yield from (*order_in_text(read_order(snapshot, store, ages[store, None]), today), "")
         yield from _table("Group", rows, weeks.stores.get(store), timeframe, width)
         terms = shared_terms(rows, timeframe)
         yield f"Cover meets demand{f' ({terms})' if terms else ''}. {NOT_AN_ORDER}"
         yield from _alerts(alerts[store], weeks.stores.get(store, rows[0] if len(rows) == 1 else None), timeframe)
+        if store in with_articles and (snapshot.groups or len(rows) == 1):
+            yield from ("", *articles_in_text(snapshot, store), "Add --article CODE to see one in full.")
+        elif store in with_articles:
+            yield from ("", "Add --group NAME to list a group's articles, or --article CODE to see one in full.")
         if record := records.get((store, rows[0].product_group if len(rows) == 1 else None)):
             yield from ("", record_in_words(record, timeframe))
-
-
-def _age(age: Age, today: date) -> str:
-    line = f"Based on sales up to {day(age.known_until)} {age.known_until.year}"
-    if age.is_stale(today):
-        return f"{line}, {counted((today - age.known_until).days, 'day')} ago: this forecast is out of date."
-    return f"{line}."
 
 
 def _alerts(alerts: list[Row], week: Week | None, timeframe: Timeframe) -> Iterator[str]:
@@ -61,23 +60,23 @@ def _alerts(alerts: list[Row], week: Week | None, timeframe: Timeframe) -> Itera
     if alerts:
         yield from ("", "Needs a look:")
     for number, alert in enumerate(alerts, start=1):
-        yield f"{number:>2}. {_one_line(alert['message'])}"
+        yield f"{number:>2}. {one_line(alert['message'])}"
 
 
 def _table(noun: str, rows: list[Week], total: Week | None, timeframe: Timeframe, width: int) -> Iterator[str]:
     """Columns that would not fit the width go on below, under the same names."""
-    names = [_one_line((row.store if noun == "Store" else row.product_group) or "") for row in rows]
+    names = [one_line((row.store if noun == "Store" else row.product_group) or "") for row in rows]
     if total and len(rows) > 1:
         names, rows = [*names, "All"], [*rows, total]
-    first = _padded(["", noun, *names], left=True)
+    first = padded(["", noun, *names], left=True)
     lines = first
     for block in (_daily(rows, timeframe), _summary(rows, timeframe)):
-        for number, column in enumerate(padded := [_padded(column) for column in block]):
-            needed = sum(len(_GAP + other[0]) for other in ([column] if number else padded))
+        for number, column in enumerate(cells := [padded(column) for column in block]):
+            needed = sum(len(GAP + other[0]) for other in ([column] if number else cells))
             if lines is not first and cell_len(lines[0]) + needed > width:
                 yield from (*map(str.rstrip, lines), "")
                 lines = first
-            lines = [line + _GAP + cell for line, cell in zip(lines, column, strict=True)]
+            lines = [line + GAP + cell for line, cell in zip(lines, column, strict=True)]
     yield from map(str.rstrip, lines)
 
 
@@ -90,7 +89,7 @@ def _daily(rows: list[Week], timeframe: Timeframe) -> Iterator[Column]:
 def _summary(rows: list[Week], timeframe: Timeframe) -> Iterator[Column]:
     yield ["Next", timeframe.length, *(amount(row.forecast) for row in rows)]
     if any(row.unit for row in rows):
-        yield ["", "Unit", *(_one_line(row.unit or "") for row in rows)]
+        yield ["", "Unit", *(one_line(row.unit or "") for row in rows)]
     yield ["vs last", timeframe.previous_name.removeprefix("the last "), *(change(row.vs_previous) for row in rows)]
     yield ["vs last", "year", *(change(row.vs_last_year) for row in rows)]
     if covered := [row for row in rows if row.cover is not None]:
@@ -101,14 +100,3 @@ def _summary(rows: list[Week], timeframe: Timeframe) -> Iterator[Column]:
         ]
         if not shared_terms(covered, timeframe):
             yield ["", "Cover is for", *(row.cover_terms(timeframe) or "" for row in rows)]
-
-
-def _padded(cells: Column, left: bool = False) -> Column:
-    widest = max(map(cell_len, cells))
-    spaces = [" " * (widest - cell_len(cell)) for cell in cells]
-    return [cell + space if left else space + cell for cell, space in zip(cells, spaces, strict=True)]
-
-
-def _one_line(text: str) -> str:
-    """Spelt out before widths are measured, and line breaks too, so that a name cannot pose as a row."""
-    return _CONTROLS.sub(lambda match: f"\\x{ord(match[0]):02x}", text)

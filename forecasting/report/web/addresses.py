@@ -9,6 +9,10 @@ def store_page(store: str) -> str:
     return f"stores/{_file_name(store)}/index.html"
 
 
+def articles_page(store: str) -> str:
+    return f"stores/{_file_name(store)}/articles.html"
+
+
 def series_page(store: str, group: str) -> str:
     return f"stores/{_file_name(store)}/{_file_name(group)}.html"
 

@@ -43,7 +43,7 @@ def _environment() -> Environment:
     )
     environment.policies |= {"json.dumps_function": _json, "json.dumps_kwargs": {}}
     environment.globals["asset"] = lambda name: Markup((ASSETS / name).read_text(encoding="utf-8"))
-    for name in ("amount", "counted", "dated", "day", "figure", "percent"):
+    for name in ("amount", "counted", "dated", "day", "exact", "figure", "percent"):
         environment.filters[name] = getattr(formats, name)
     environment.filters["change"] = lambda share: formats.change(share).replace("-", "−")
     environment.filters["words"] = lambda name: name.replace("_", " ")

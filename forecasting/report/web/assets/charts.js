@@ -133,8 +133,7 @@
     ctx.restore();
   }
 
-  function draw(figure) {
-    const spec = JSON.parse(figure.querySelector("script").textContent);
+  function draw(figure, spec = JSON.parse(figure.querySelector("script").textContent)) {
     spec.marks = (spec.marks.at ?? []).map((index, i) => ({ index, kind: spec.marks.kind[i], label: spec.marks.label[i] }));
     const canvas = figure.querySelector("canvas");
     const tip = figure.querySelector(".tip");
@@ -220,7 +219,8 @@
 
   Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
   Chart.defaults.color = colour("muted");
-  document.querySelectorAll("figure.chart").forEach(draw);
+  document.querySelectorAll("figure.chart").forEach((figure) => draw(figure));
+  window.shelfcast = { draw };
 
   // Paper is another width than the screen, and no resize event says so.
   const resizeAll = () => Object.values(Chart.instances).forEach((chart) => chart.resize());
