@@ -58,7 +58,7 @@ def find_alerts(orders: Orders) -> list[Alert]:
         if lots:
             message = f"The open order of {lots_in_words(lots)} is overdue and no longer counted. Chase it or close it."
             add(row, "overdue", lots[0][0], sum(quantity for _, quantity in lots), message, _YEARLY_HOLDING)
-    return sorted(alerts, key=lambda alert: -alert.at_stake)
+    return alerts
 
 
 def _overstock(orders: Orders) -> Iterator[tuple[int, float, str]]:

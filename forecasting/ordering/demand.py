@@ -13,7 +13,7 @@ _RATE_DAYS = 28  # the end of the forecast that sets the level beyond it
 
 
 @dataclass(frozen=True)
-class Demand(ByRow):
+class DemandForecast(ByRow):
     """A row is an article in a store, or a whole group."""
 
     frequency: Frequency
@@ -36,6 +36,11 @@ class Demand(ByRow):
     @property
     def first_day(self) -> np.datetime64:
         return self.frequency.spans(self.frequency.shift(self.as_of, np.array([1])))[0][0]
+
+    def rows_of(self, groups: np.ndarray, articles: np.ndarray) -> Ints:
+        """Within one store; -1 where there is none."""
+        rows = {key: row for row, key in enumerate(zip(self.group, self.article, strict=True))}
+        return np.array([rows.get(key, -1) for key in zip(groups, articles, strict=True)], dtype=int)
 
     def starts(self, first: int, stop: int) -> Ints:
         """The days on which these periods begin, and the one after the last; period 0 is the first ahead."""

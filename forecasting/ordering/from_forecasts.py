@@ -1,66 +1,70 @@
 """A group's forecast, or its articles', as ordering reads them."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..arrays import Floats, Mask
 from ..articles.result import ArticleForecasts
 from ..groups.forecast import SeriesForecast
 from ..panel.store import Store
-from .demand import Demand
+from .demand import DemandForecast
 
+_PAST = {"day": 420, "week": 130, "month": 48}  # periods kept; older errors have faded, and would only cost time
 _NOT_ON_SALE = ("delisted", "no_sales", "store_closed")
 
 
-def group_demand(store: Store, forecast: SeriesForecast) -> Demand:
-    marks, series = forecast.marks, forecast.series
+def group_demand(store: Store, forecast: SeriesForecast, horizon: int) -> DemandForecast:
+    marks, series, calendar = forecast.marks, forecast.series, store.calendar
+    past = _PAST[series.frequency.unit]
+    periods = past + len(marks.closed_ahead)
     closed = np.concatenate([marks.mark == "closed", marks.closed_ahead])
     idle = closed | np.concatenate([marks.mark == "not_on_sale", marks.no_sales_ahead])
-    pattern = store.calendar.exposure if forecast.pattern is None else forecast.pattern.product
-    return Demand(
+    pattern = calendar.exposure if forecast.pattern is None else forecast.pattern.product
+    first, last = series.frequency.spans(series.frequency.shift(calendar.dates[-1], np.arange(1 - periods, 1)))
+    days = np.arange(first[0], last[-1] + 1)
+    closed_days = np.repeat(_last(closed, periods), (last - first).astype(int) + 1, axis=1)
+    for listed in store.closed:  # weekly and monthly sales do not show a closed day
+        if not listed.groups or series.group in listed.groups:
+            closed_days |= (days >= np.datetime64(listed.start)) & (days <= np.datetime64(listed.end or listed.start))
+    return DemandForecast(
         series.frequency,
         series.dates[-1].item(),
-        *(np.array([name], dtype=object) for name in (store.name, series.group, None)),
+        store=np.array([store.name], dtype=object),
+        group=np.array([series.group], dtype=object),
+        article=np.array([None]),
         on_sale=np.array([marks.status not in _NOT_ON_SALE]),
         price=np.array([np.nan]),
-        sold=series.values[None],
-        usable=marks.usable[None],
-        pattern=(pattern * ~idle)[None],
-        mean=forecast.choice.prediction.mean[None],
-        closed=_closed_by_day(store, series.group, closed)[None],
+        sold=_last(series.values, past),
+        usable=_last(marks.usable, past),
+        pattern=_last(pattern * ~idle, periods),
+        mean=forecast.choice.prediction.mean[None, :horizon],
+        closed=closed_days,
     )
 
 
-def article_demand(group: Demand, articles: ArticleForecasts) -> Demand:
-    count, known = articles.past_sales.shape
-    demand, usable = group[np.zeros(count, dtype=int)], articles.past_pattern > 0
+def article_demand(group: DemandForecast, articles: ArticleForecasts) -> DemandForecast:
+    demand, known = group[np.zeros(len(articles.articles), dtype=int)], group.known
+    own = _last(articles.past_pattern, known)
+    usable, shared = own > 0, demand.pattern[:, :known]
     # Where an article has no pattern of its own, its group's stands in.
-    own, shared = (_sums(pattern, usable) for pattern in (articles.past_pattern, demand.pattern[:, :known]))
-    np.copyto(demand.pattern[:, :known], articles.past_pattern * shared / own, where=usable)
-    return Demand(
-        group.frequency,
-        group.as_of,
-        demand.store,
-        demand.group,
-        articles.articles.astype(object),
+    np.copyto(shared, own * _sums(shared, usable) / _sums(own, usable), where=usable)
+    return replace(
+        demand,
+        article=articles.articles.astype(object),
         on_sale=demand.on_sale & (articles.status != "delisted"),
-        price=articles.price,
-        sold=articles.past_sales,
+        price=articles.price.astype(float),
+        sold=_last(articles.past_sales, known).astype(float),
         usable=usable,
-        pattern=demand.pattern,
-        mean=articles.demand,
-        closed=demand.closed,
+        mean=articles.demand[:, : group.mean.shape[1]].astype(float),
     )
+
+
+def _last(values: np.ndarray, count: int) -> np.ndarray:
+    """Rows of the last so many values, with zeros before the first, so that all stores' rows are of one length."""
+    rows = np.atleast_2d(values)[:, -count:]
+    return np.hstack([np.zeros((len(rows), count - rows.shape[1]), rows.dtype), rows])
 
 
 def _sums(pattern: Floats, usable: Mask) -> Floats:
     return np.maximum((pattern * usable).sum(axis=1, keepdims=True), 1e-12)
-
-
-def _closed_by_day(store: Store, group: str, closed: Mask) -> Mask:
-    """Weekly and monthly sales do not show a closed day, but the settings may list it."""
-    first, last = store.calendar.frequency.spans(store.calendar.dates)
-    days, by_day = np.arange(first[0], last[-1] + 1), np.repeat(closed, (last - first).astype(int) + 1)
-    for period in store.closed:
-        if not period.groups or group in period.groups:
-            by_day |= (days >= np.datetime64(period.start)) & (days <= np.datetime64(period.end or period.start))
-    return by_day

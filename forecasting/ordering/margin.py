@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .demand import Demand
+from .demand import DemandForecast
 from .need import simulate_need
+from .orders import seeds_of
 from .quantity import Margin, choose_quantity, unit_costs
 from .replay import Outcome, Replay
 from .schedule import Schedule, days_to_plan
@@ -13,25 +14,37 @@ from .spread import track_errors
 from .terms import Terms
 
 _TRIED = np.array([-1.0, -0.3, 0.4, 1.1])  # in log odds: they turn 90% into 77% at one end, and 96% at the other
-_PATHS = 100  # few, since their errors average out over the orders
+_ARTICLES = 300  # more would steady the margin little, since articles err together
+_PATHS = 200  # few, since their errors average out over the orders
 _ORDERS = 26  # of a typical article, within a year at most
 _WARM_UP = {"day": 28, "week": 8, "month": 6}  # periods before the first order
 _LEAST_UNITS = 4  # between two deliveries; a slower seller is served better than asked, since units are whole
 _PRIOR_SPANS = 100  # what no correction is worth, so that a small shop's luck moves little
 
 
-def learn_margin(demand: Demand, terms: Terms) -> Margin:
+def learn_margin(demand: DemandForecast, terms: Terms) -> Margin:
     """`demand` is a sample of the chain. A past order sees a fading mean of earlier sales, times the pattern."""
-    cycle = np.median(terms.reach - terms.lead)
+    rows = _sample(demand)
+    if not len(rows):
+        return Margin()
+    demand, terms = demand[rows], terms[rows]
+    cycle, history = np.median(terms.reach - terms.lead), demand.known - np.argmax(demand.usable.any(axis=0))
     days = min(_ORDERS * cycle + np.median(terms.lead), 365)
-    periods = min(round(days / demand.frequency.days), demand.known - _WARM_UP[demand.frequency.unit])
+    periods = min(round(days / demand.frequency.days), int(history) - _WARM_UP[demand.frequency.unit])
     if periods < 1:
         return Margin()
     outcome = _replay_past(demand, terms, periods)
     return Margin(_for_service(outcome, terms), _for_cost(outcome, terms))
 
 
-def _replay_past(demand: Demand, terms: Terms, periods: int) -> Outcome:
+def _sample(demand: DemandForecast) -> Ints:
+    """Large sellers are likelier to be drawn, since most of the cost and of the lost sales is theirs."""
+    sold = np.maximum(demand.sold, 0).sum(axis=1)
+    rows = np.flatnonzero(sold > 0)
+    return np.sort(rows[np.argsort(seeds_of(demand[rows]) / sold[rows], kind="stable")[:_ARTICLES]])
+
+
+def _replay_past(demand: DemandForecast, terms: Terms, periods: int) -> Outcome:
     track, first = track_errors(demand, terms.reach), demand.known - periods
     starts = demand.starts(-periods, 0)
     days, planned = -int(starts[0]), days_to_plan(terms)

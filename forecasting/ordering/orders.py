@@ -6,7 +6,7 @@ from zlib import crc32
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
-from .demand import Demand
+from .demand import DemandForecast
 from .need import Need, days_to_simulate, simulate_need
 from .position import Position, take_position
 from .quantity import Margin, Quantity, choose_quantity, mean_excess, unit_costs
@@ -21,7 +21,7 @@ PATHS = 1000  # chance then moves a quantity by under a tenth of demand's deviat
 
 @dataclass(frozen=True)
 class Orders:
-    demand: Demand
+    demand: DemandForecast
     stock: Stock
     terms: Terms
     closed: Mask  # by day
@@ -44,7 +44,7 @@ class Orders:
         return mean_excess(self.quantity.ordered[:, None], self.need.sellable)
 
 
-def make_orders(demand: Demand, stock: Stock, terms: Terms, margin: Margin) -> Orders:
+def make_orders(demand: DemandForecast, stock: Stock, terms: Terms, margin: Margin) -> Orders:
     closed = demand.closed_days(0, days_to_plan(terms))
     schedule = plan_schedule(terms, closed, demand.first_day)
     expected = demand.expected(days_to_simulate(schedule, terms.life))
@@ -56,7 +56,7 @@ def make_orders(demand: Demand, stock: Stock, terms: Terms, margin: Margin) -> O
     return Orders(demand, stock, terms, closed, expected, schedule, position, need, quantity, chance)
 
 
-def seeds_of(demand: Demand) -> Ints:
+def seeds_of(demand: DemandForecast) -> Ints:
     """From the key alone, so that a rerun orders the same."""
     keys = zip(demand.store, demand.group, demand.article, strict=True)
     return np.array([crc32("\0".join(map(str, key)).encode()) for key in keys])

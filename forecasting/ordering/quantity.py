@@ -19,6 +19,7 @@ class Margin:
 
     service: float = 0.0
     cost: float = 0.0
+    failure: str = ""  # why none could be learnt
 
     def of(self, terms: Terms) -> Floats:
         return np.where(terms.by_cost, self.cost, self.service)

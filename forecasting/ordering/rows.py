@@ -6,7 +6,7 @@ import numpy as np
 
 from ..tables.rows import Block, Blocks
 from .alerts import find_alerts
-from .demand import Demand
+from .demand import DemandForecast
 from .orders import Orders, make_orders
 from .quantity import Margin
 from .reasons import reasons
@@ -16,7 +16,7 @@ from .terms import Terms
 _PATH_CELLS = 1024  # articles × days in one go; more would save little time, and memory grows with it
 
 
-def order_blocks(demand: Demand, stock: Stock, terms: Terms, margin: Margin) -> Blocks:
+def order_blocks(demand: DemandForecast, stock: Stock, terms: Terms, margin: Margin) -> Blocks:
     blocks: Blocks = defaultdict(list)
     for rows in chunks(terms):
         orders = make_orders(demand[rows], stock[rows], terms[rows], margin)
@@ -25,6 +25,7 @@ def order_blocks(demand: Demand, stock: Stock, terms: Terms, margin: Margin) -> 
             fields = {name: value for name, value in vars(alert).items() if name != "row"}
             keys = {"product_group": orders.demand.group[alert.row], "article": orders.demand.article[alert.row]}
             blocks["stock_alerts"].append(keys | fields)
+    blocks["stock_alerts"].sort(key=lambda alert: -alert["at_stake"])
     return blocks
 
 

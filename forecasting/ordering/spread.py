@@ -7,7 +7,7 @@ import numpy as np
 from ..analysis.local_means import fading_sums
 from ..arrays import Floats, Ints, Mask
 from .by_row import ByRow
-from .demand import Demand
+from .demand import DemandForecast
 
 # Half-lives in periods: shorter follows a change sooner, and is noisier.
 _LEVEL_MEMORY = {"day": 14.0, "week": 5.0, "month": 3.0}
@@ -43,7 +43,7 @@ class Track:
         return Spread(self.noise[:, period], self.drift[:, period], self.whole)
 
 
-def track_errors(demand: Demand, days: Ints) -> Track:
+def track_errors(demand: DemandForecast, days: Ints) -> Track:
     """`days` is how far ahead each article's order has to reach."""
     unit = demand.frequency.unit
     sold, pattern = np.maximum(demand.sold, 0) * demand.usable, demand.pattern[:, : demand.known] * demand.usable

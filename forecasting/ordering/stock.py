@@ -26,7 +26,7 @@ class Stock(ByRow):
 
 
 def match_stock(
-    store: str, sold: pd.DataFrame, stock: pd.DataFrame, deliveries: pd.DataFrame
+    store: str, sold: pd.DataFrame, stock: pd.DataFrame, deliveries: pd.DataFrame, first_day: date
 ) -> tuple[Stock, Mask, list[Note]]:
     """The stock of each row of `sold`, which rows can be ordered from, and what to tell the user.
 
@@ -50,7 +50,7 @@ def match_stock(
         )
         return rows[rows >= 0], table[column].to_numpy(dtype=float)[rows >= 0], _days(table["date"])[rows >= 0]
 
-    rows, amounts, dates = matched(stock, "on_hand", "the stock lists")
+    rows, amounts, dates = _newest(*matched(stock, "on_hand", "the stock lists"), first_day)
     times, counted_on = np.bincount(rows, minlength=len(names)), np.full(len(names), np.datetime64("NaT", "D"))
     counted_on[rows] = dates
     on_hand = np.where(times > 0, np.bincount(rows, amounts, len(names)), np.nan)
@@ -83,6 +83,16 @@ def texts(column: pd.Series) -> np.ndarray:
 
 def _days(column: pd.Series) -> Dates:
     return column.to_numpy().astype("datetime64[D]")
+
+
+def _newest(rows: Ints, amounts: Floats, dates: Dates, first_day: date) -> tuple[Ints, Floats, Dates]:
+    """Of several counts, the last one up to the first morning forecast, or else the first after it."""
+    days = np.nan_to_num((dates - np.datetime64(first_day)) / np.timedelta64(1, "D"))
+    distance = np.where(days > 0, days + 1e6, -days)
+    nearest = np.full(rows.max(initial=0) + 1, np.inf)
+    np.minimum.at(nearest, rows, distance)
+    kept = distance == nearest[rows]
+    return rows[kept], amounts[kept], dates[kept]
 
 
 def _rows_of(groups: np.ndarray, articles: np.ndarray, their_groups: np.ndarray, theirs: np.ndarray) -> Ints:

@@ -11,6 +11,7 @@ from ..settings.toolbox import Intervention
 from ..sources.chain import Note
 from .articles import before
 from .chain_model import ChainModel
+from .supply import StoreSupply
 
 _LEAST_BEFORE_HOLDOUT = {"day": 14, "week": 4, "month": 4}
 
@@ -28,6 +29,7 @@ class Batch:
     forecasts_only: bool
     notes: tuple[Note, ...]
     articles: dict[str, ArticleSales]  # by group; empty unless they are switched on
+    supply: StoreSupply | None = None  # None: no orders
 
     @property
     def keys(self) -> list[tuple[str, str]]:
@@ -44,6 +46,7 @@ class Batch:
             holdout_model=self.holdout_model and self.holdout_model.only(self.store.name, needed),
             notes=(),
             articles={group: self.articles[group] for group in groups if group in self.articles},
+            supply=self.supply and self.supply.only(groups),
         )
 
     def split(self) -> list["Batch"]:

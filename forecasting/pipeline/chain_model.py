@@ -6,7 +6,7 @@ other, and a rerun of one store gives the numbers of the whole run.
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ import pandas as pd
 from ..articles.model import ArticleModel
 from ..effects.design import Design
 from ..effects.pooled import PooledEffects, learn
+from ..ordering.quantity import Margin
 from ..panel.store import Store
 from .articles import SampledStore, learn_from
 
@@ -26,6 +27,7 @@ _SAMPLE_SERIES = 120  # every group still gets its least number of stores
 class ChainModel:
     effects: PooledEffects
     articles: ArticleModel | str | None = None  # or the reason why it could not be trained
+    margin: Margin = field(default_factory=Margin)  # of the orders
 
     def for_store(self, store: Store) -> "ChainModel":
         return replace(self, effects=self.effects.with_drivers_of(store))

@@ -14,6 +14,8 @@ from ..calendars.calendar import Calendar, build_calendars
 from ..description.describe import check_names
 from ..effects.design import Design
 from ..models.registry import forecaster
+from ..ordering.demand import DemandForecast
+from ..ordering.quantity import Margin
 from ..panel.store import Store, build_store
 from ..settings import Method, Settings
 from ..settings.calendar import Region
@@ -22,7 +24,11 @@ from .articles import SampledStore, model_notes, read_articles, sample_articles
 from .batch import Batch, working_horizon
 from .chain_model import REFERENCE_GROUPS, STORES_A_GROUP, ChainModel, choose_sample, learn_chain
 from .notes import store_notes, unknown_name_notes
+from .orders import MARGIN_GROUPS, margin_from, margin_notes
+from .process import forecast_demand
 from .selection import select
+from .start import late_start_notes, over_closed_days
+from .supply import ChainSupply
 
 _BATCH_SERIES = 50
 
@@ -38,6 +44,7 @@ class Plan:
     horizon: int
     forecasts_only: bool
     notes: tuple[Note, ...]
+    supply: ChainSupply
     _first_stores: dict[str, Store] = field(default_factory=dict)  # so that the sample's are read once
     _sampled: dict[str, SampledStore] = field(default_factory=dict)  # likewise, until their batches are made
 
@@ -49,23 +56,38 @@ class Plan:
         for name, chosen in self.selected.groupby("store")["product_group"]:
             store, groups = self._store(str(name)), sorted(chosen)
             model, holdout_model = self._models_for(store)
-            whole = Batch(
-                store,
-                {group: _method(self.settings.method_for(store.name, group)) for group in groups},
-                self._reference_groups[store.name],
-                self.settings.interventions,
-                self.horizon,
-                model,
-                self._holdout,
-                holdout_model,
-                self.forecasts_only,
-                notes=(),
-                articles=self._articles(store),
-            )
+            supply, supply_notes = (None, []) if self.forecasts_only else self.supply.of_store(store.name)
+            whole = self._batch(store, groups, model, self._articles(store))
+            whole = replace(whole, holdout_model=holdout_model, supply=supply)
             notes = store_notes(store, groups, model.effects, self.horizon) + model_notes(model.articles)
+            notes += (*supply_notes, *margin_notes(model.margin))
             for part in np.array_split(np.array(groups, dtype=object), -(-len(groups) // _BATCH_SERIES)):
                 yield replace(whole.only(list(part)), notes=notes)
                 notes = ()
+
+    def _batch(self, store: Store, groups: list[str], model: ChainModel, articles: dict[str, ArticleSales]) -> Batch:
+        return Batch(
+            store,
+            {group: _method(self.settings.method_for(store.name, group)) for group in groups},
+            self._reference_groups[store.name],
+            self.settings.interventions,
+            self.horizon,
+            model,
+            self._holdout,
+            None,
+            self.forecasts_only,
+            notes=(),
+            articles=articles,
+        )
+
+    def learn_margin(self, model: ChainModel, supply: ChainSupply) -> Margin:
+        def demand_in(name: str) -> DemandForecast:
+            store, sampled = self._store(name), self._sampled.get(name)
+            articles = sampled.articles if sampled else read_articles(self.chain, store)
+            groups = sorted(store.sales)[:MARGIN_GROUPS]
+            return forecast_demand(self._batch(store, groups, model.for_store(store), articles).only(groups))
+
+        return margin_from(map(demand_in, self._reference_groups), supply)
 
     @property
     def _holdout(self) -> int:
@@ -94,6 +116,8 @@ class Plan:
         articles = sample_articles(map(self._sample_store, self._reference_groups)) if self.chain.articles else []
         with one_thread():
             today = learn_chain(sample, design, articles, held_out=False)
+            if self.supply.has_stock and not self.forecasts_only:
+                today = replace(today, margin=self.learn_margin(today, self.supply))
             if not (self._holdout and earlier):
                 return today, None
             articles = [one.before(self._holdout) for one in articles if one.store.known > self._holdout]
@@ -137,14 +161,19 @@ def plan_run(
     catalogue = _oldest_first(chain.tables.series(chain.as_of))
     selected = select(catalogue, stores, groups, chain.as_of)
     horizon = settings.horizon or frequency.default_horizon
+    supply = ChainSupply(chain, settings)
     ahead = max(working_horizon(horizon, method, frequency.default_horizon) for method in methods)
+    ahead = max(ahead, supply.periods_reached())
     first = catalogue["first_date"].to_numpy().astype("datetime64[D]")[:1]
     known = 1 - int(frequency.periods_after(chain.as_of, first)[0])
     dates = frequency.shift(chain.as_of, np.arange(1 - known, ahead + 2))
     regions = dict.fromkeys(_region(settings, name) for name in (None, *settings.calendar.stores))
     calendars = build_calendars(regions, frequency, dates)
     notes = chain.notes + unknown_name_notes(settings, chain, catalogue)
-    return Plan(chain, settings, catalogue, selected, calendars, known, horizon, forecasts_only, notes)
+    notes += (*supply.notes(), *late_start_notes(chain, supply.has_stock))
+    plan = Plan(chain, settings, catalogue, selected, calendars, known, horizon, forecasts_only, notes, supply)
+    moved = chain if forecasts_only else over_closed_days(chain, plan._store)
+    return plan if moved is chain else plan_run(moved, settings, stores, groups)
 
 
 def _region(settings: Settings, store: str | None) -> Region:

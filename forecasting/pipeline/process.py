@@ -14,14 +14,20 @@ from ..articles.result import ArticleForecasts
 from ..articles.shares import plain_shares
 from ..description.describe import Description, describe
 from ..groups.forecast import SeriesForecast, forecast_series
+from ..ordering.demand import DemandForecast
 from .batch import Batch, failure
+from .orders import demand_of, order_batch
 from .results import BatchResult, result_tables
 
 Heartbeat = Callable[[str], None]
 """Hears of each group before a step works on it, so that a hang can be told from a long batch."""
 
 
-def process_batch(batch: Batch, run_id: str, started: Heartbeat = lambda _: None) -> dict[str, pa.Table]:
+def _unheard(group: str) -> None:
+    pass
+
+
+def process_batch(batch: Batch, run_id: str, started: Heartbeat = _unheard) -> dict[str, pa.Table]:
     with one_thread():
         forecasts, articles = split_groups(batch, forecast_groups(batch, started), started)
         if batch.forecasts_only:
@@ -29,12 +35,20 @@ def process_batch(batch: Batch, run_id: str, started: Heartbeat = lambda _: None
         earlier = batch.held_out()
         holdouts = split_groups(earlier, forecast_groups(earlier, started), started) if earlier else ({}, {})
         descriptions = dict(_describe_groups(batch, forecasts, started))
-        return result_tables(batch, run_id, BatchResult(forecasts, articles, *holdouts, descriptions))
+        orders = order_batch(batch, (forecasts, articles))
+        return result_tables(batch, run_id, BatchResult(forecasts, articles, *holdouts, descriptions, orders))
 
 
 def fallback_batch(batch: Batch, run_id: str, reason: str) -> dict[str, pa.Table]:
     """Simple forecasts for series whose worker hung or died."""
-    return result_tables(batch, run_id, BatchResult({group: batch.stand_in(group, reason) for group in batch.methods}))
+    forecasts = {group: batch.stand_in(group, reason) for group in batch.methods}
+    return result_tables(batch, run_id, BatchResult(forecasts, orders=order_batch(batch, (forecasts, {}))))
+
+
+def forecast_demand(batch: Batch) -> DemandForecast:
+    """Only the steps that orders rest on, for replays."""
+    with one_thread():
+        return demand_of(batch, split_groups(batch, forecast_groups(batch, _unheard), _unheard))
 
 
 def forecast_groups(batch: Batch, started: Heartbeat) -> dict[str, SeriesForecast]:

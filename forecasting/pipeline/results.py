@@ -26,6 +26,7 @@ class BatchResult:
     holdouts: dict[str, SeriesForecast] = field(default_factory=dict)
     article_holdouts: dict[str, ArticleForecasts] = field(default_factory=dict)
     descriptions: dict[str, Description | str] = field(default_factory=dict)  # or the reason why there is none
+    orders: Blocks = field(default_factory=dict)  # of all groups together
 
 
 def result_tables(batch: Batch, run_id: str, result: BatchResult) -> dict[str, pa.Table]:
@@ -38,6 +39,8 @@ def result_tables(batch: Batch, run_id: str, result: BatchResult) -> dict[str, p
             blocks = _series_blocks(batch, group, BatchResult({group: batch.stand_in(group, failure(error))}))
         for name, parts in blocks.items():
             collected[name] += [{**part, **keys} for part in parts]
+    for name, parts in result.orders.items():
+        collected[name] += [{**part, "store": batch.store.name, "run_id": run_id} for part in parts]
     return {name: to_arrow(table, collected[name]) for name, table in PER_SERIES.items()}
 
 
