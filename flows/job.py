@@ -12,6 +12,7 @@ from forecasting.sources.chain import Note
 from forecasting.sources.opening import open_chain
 from forecasting.warehouse.archive import Archive, open_archive
 from forecasting.warehouse.publishing import publish
+from forecasting.warehouse.reading import open_results
 from forecasting.warehouse.recording import begin_run, commit_run, record_failure
 from forecasting.warehouse.runs import Run
 from forecasting.warehouse.succession import check_fits, succession_notes
@@ -22,7 +23,7 @@ from .failures import explained, is_interrupt
 from .notices import Notice, notify
 from .pool.workers import Tables
 from .request import Request
-from .summary import Summary, summarise
+from .summary import EXPORT_FAILED, Summary, summarise
 from .terminal import complain, progress, warnings_shown
 
 
@@ -42,9 +43,24 @@ def run_job(settings: Settings, request: Request, engine: Engine, run: Run | Non
                 raise
             engine.step("publish", lambda: publish(archive, settings.alerts, amend=bool(run.selection)))
             summary = replace(summarise(archive, run), cluster=engine.cluster())
+            if settings.export.url:  # under the lock, so that an earlier run's export cannot come last
+                summary = summary.with_export(engine.step("export", lambda: _export(settings)))
     if settings.report.nightly:
         return summary.with_page(engine.step("write page", lambda: _rebuild_page(settings)))
     return summary
+
+
+def _export(settings: Settings) -> str | Note:
+    """What was written, or why nothing was: the forecasts are published either way."""
+    from forecasting.warehouse.exporting import export_tables, in_words  # SQLAlchemy is slow to import
+
+    try:
+        with open_results(settings.out) as results:
+            return in_words(export_tables(results, settings.export), settings.export)
+    except Exception as error:
+        if is_interrupt(error):
+            raise
+        return Note(EXPORT_FAILED, f"{explained(error)} `shelfcast export` with the same --config tries again.")
 
 
 def _rebuild_page(settings: Settings) -> Path | Note:

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from forecasting.errors import InputError
+from forecasting.errors import InputError, ShelfcastError
 from forecasting.settings import Settings
 from forecasting.settings.loading import load_settings, salvage_settings
 from forecasting.warehouse.runs import Run
@@ -45,6 +45,8 @@ def _directly(settings: Settings, request: Request) -> "Summary":
         summary = run_job(settings, request, engine, run)
     notify(settings, Notice.of(summary))
     say(str(summary))
+    if summary.export_failure:
+        raise ShelfcastError(summary.export_failure)
     return summary
 
 

@@ -15,7 +15,7 @@ from prefect.client.schemas.filters import FlowRunFilter, FlowRunFilterId
 from prefect.client.schemas.objects import FlowRun, State
 from prefect.states import Completed, Failed
 
-from forecasting.errors import InputError
+from forecasting.errors import InputError, ShelfcastError
 from forecasting.settings import Settings
 from forecasting.settings.loading import load_settings, settings_from
 from forecasting.warehouse.runs import Run
@@ -84,6 +84,8 @@ def _carry_out(config: str | None, request: Request) -> State[Any]:
         return Failed(message=str(failure), data=failure)
     _announce(settings, Notice.of(summary))
     say(str(summary))
+    if summary.export_failure:
+        return Failed(message=summary.export_failure, data=ShelfcastError(summary.export_failure))
     return Completed(message=f"Run {summary.run_id}", data=Parcel(summary))
 
 

@@ -29,9 +29,12 @@ class Notice:
     event: Literal["failure", "stale_data", "success"]
     body: str
     run_id: str | None = None
+    subject: str | None = None  # the event's own when unset
 
     @classmethod
     def of(cls, summary: "Summary") -> "Notice":
+        if summary.export_failure:
+            return cls("failure", str(summary), summary.run_id, "Shelfcast: the export failed")
         return cls("stale_data" if summary.stale else "success", str(summary), summary.run_id)
 
 
@@ -40,7 +43,7 @@ def notify(settings: Settings, notice: Notice, through_prefect: bool = False) ->
     chosen = settings.notify
     if notice.event not in chosen.on and not (notice.event == "stale_data" and "success" in chosen.on):
         return
-    subject, body = _SUBJECTS[notice.event], redacted(notice.body)
+    subject, body = notice.subject or _SUBJECTS[notice.event], redacted(notice.body)
     if chosen.webhook:
         url = chosen.webhook.get_secret_value()
         message = {

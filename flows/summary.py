@@ -15,6 +15,7 @@ from forecasting.warehouse.queries import query
 from forecasting.warehouse.runs import Run, utc_now
 from forecasting.warehouse.timeframe import naive_name
 
+EXPORT_FAILED = "export_failed"
 _STALE_KINDS = ("stale_source", "late_store")
 _SHOWN = 5  # reasons, and notes of one kind
 
@@ -39,12 +40,20 @@ class Summary:
     wape: float | None
     naive: str
     naive_wape: float | None
+    articles: int  # pairs of store and article
+    article_wape: float | None
+    article_naive_wape: float | None
+    orders: int  # the lines of the order list, those for nothing too
+    order_date: date | None  # the first on which anything is to be ordered
+    order_lines: int  # on that date
+    running_out: int
     fallbacks: list[Fallback]
     notes: list[Note]
     out: Path
     as_of_given: bool
     page: Path | None = None
     cluster: str | None = None
+    export: str | None = None
 
     @property
     def stale(self) -> bool:
@@ -56,6 +65,15 @@ class Summary:
     def with_page(self, outcome: Path | Note) -> "Summary":
         return replace(self, page=outcome) if isinstance(outcome, Path) else replace(self, notes=[*self.notes, outcome])
 
+    def with_export(self, outcome: str | Note) -> "Summary":
+        return (
+            replace(self, export=outcome) if isinstance(outcome, str) else replace(self, notes=[outcome, *self.notes])
+        )
+
+    @property
+    def export_failure(self) -> str | None:
+        return next((note.message for note in self.notes if note.kind == EXPORT_FAILED), None)
+
     def __str__(self) -> str:
         head = (
             f"Run {self.run_id} forecast {self.series:,} series in {counted(self.stores, 'store')}, "
@@ -63,10 +81,13 @@ class Summary:
         )
         sections = {
             "Accuracy": [self._accuracy()],
+            "Articles": [self._articles()] if self.articles else [],
+            "Orders": [self._orders()] if self.orders else [],
             "Fallbacks": self._fallbacks(),
             "Cluster": [self.cluster] if self.cluster else [],
             "Notes": self._notes(),
             "Results": self._results(),
+            "Exported": [self.export] if self.export else [],
             "Page": [str(self.page)] if self.page else [],
         }
         rows = (f"  {'' if n else name:<11}{line}" for name, lines in sections.items() for n, line in enumerate(lines))
@@ -79,6 +100,17 @@ class Summary:
             f"missed by {self.wape:.1%} of sales on the last {counted(self.holdout, self.unit)}, held out; "
             f'"{self.naive}" by {self.naive_wape:.1%}'
         )
+
+    def _articles(self) -> str:
+        count = f"{self.articles:,} forecast, counted store by store"
+        if self.article_wape is None or self.article_naive_wape is None:
+            return count
+        return f'{count}; missed by {self.article_wape:.1%}, "{self.naive}" by {self.article_naive_wape:.1%}'
+
+    def _orders(self) -> str:
+        due = f"{counted(self.order_lines, 'line')} to order on {self.order_date}" if self.order_date else "nothing due"
+        risk = f"; {self.running_out:,} likely to run out before a delivery can come" if self.running_out else ""
+        return f"{due}, of {self.orders:,} worked out{risk}"
 
     def _fallbacks(self) -> list[str]:
         lines = [f"{len(f.series):,} series ({some(f.series, shown=2)}): {f.reason}" for f in self.fallbacks[:_SHOWN]]

@@ -23,7 +23,7 @@ COMMANDS = {
     "show": "Print the coming week.",
     "runs": "List the archived runs.",
     "report": "Write the managers' page.",
-    "export": "Write the forecasts as a workbook, CSV or Parquet.",
+    "export": "Write the results as a workbook, CSV or Parquet, or into a database.",
     "publish": "Rebuild the readers' file from the archive.",
 }
 

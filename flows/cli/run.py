@@ -22,9 +22,7 @@ def run(
     workers: Workers = None,
     direct: Annotated[bool, Parameter(help="The same steps and numbers without Prefect, in seconds.")] = False,
 ) -> None:
-    from forecasting.settings.loading import load_settings
-
-    from ..launch import launch
+    from ..launch import launch, settings_of_run
     from ..request import Request
 
     flags = {
@@ -35,4 +33,4 @@ def run(
         "calendar.country": country,
         "run.workers": workers,
     }
-    launch(load_settings(config, flags), Request(as_of, tuple(store or ()), tuple(group or ())), direct)
+    launch(settings_of_run(config, flags), Request(as_of, tuple(store or ()), tuple(group or ())), direct)

@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 from pydantic import Field, SecretStr, field_validator
 
 from .base import Section
+from .source import Location
 
 
 class RunSettings(Section):
@@ -44,6 +45,14 @@ class NotifySettings(Section):
         if url is not None and not url.get_secret_value().startswith(("http://", "https://")):
             raise ValueError("it should start with https:// or http://")
         return url
+
+
+class ExportSettings(Section):
+    """The database that gets the results after every run."""
+
+    url: Location | None = None
+    password_env: str | None = None
+    tables: tuple[str, ...] = ()  # those that managers use when empty
 
 
 class ArchiveSettings(Section):

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from .base import ConfigPath
 from .calendar import CalendarSettings
 from .method import Method, Override
-from .operation import ArchiveSettings, NotifySettings, RunSettings, ScheduleSettings
+from .operation import ArchiveSettings, ExportSettings, NotifySettings, RunSettings, ScheduleSettings
 from .report import AlertSettings, ReportSettings
 from .side_tables import DeliverySource, PriceSource, StockSource, TermsSource
 from .source import DriverSource, SourceSettings
@@ -33,6 +33,7 @@ class Settings(Method):
     schedule: ScheduleSettings = ScheduleSettings()
     notify: NotifySettings = NotifySettings()
     archive: ArchiveSettings = ArchiveSettings()
+    export: ExportSettings = ExportSettings()
     report: ReportSettings = ReportSettings()
     alerts: AlertSettings = AlertSettings()
 

@@ -14,6 +14,7 @@ import httpx
 import psutil
 import pytest
 
+from forecasting.warehouse.migrations import migrations
 from forecasting.warehouse.unfinished import KILLED
 from tests.support import released
 from tests.support.commands import finish, free_port, shelfcast_process, start_shelfcast, wait_for
@@ -234,7 +235,7 @@ def test_the_schedule_of_the_last_release_goes_on_after_an_upgrade(api, chain_ur
     with serving("--config", config, env=api.env) as process:
         assert api.deployment(process)["id"] == deployment["id"]
         assert api.wait_for_end(flow_run) == "COMPLETED"
-    assert ask(out, "SELECT count(*) FILTER (version = '0.1.0'), count(*) FROM runs") == [(5, 6)]
+    assert ask(out, "SELECT count(*), (SELECT max(number) FROM migrations) FROM runs") == [(6, max(migrations()))]
     assert ask(out, "SELECT DISTINCT basis FROM track_record") == [("earlier runs",)]
 
 

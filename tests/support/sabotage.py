@@ -38,7 +38,7 @@ if "forecasting.flows.pool.worker" in sys.orig_argv:
     process.process_batch = process_batch
 """
 _BEFORE_CALL = """
-if "run" in sys.orig_argv:
+if "run" in sys.orig_argv or "export" in sys.orig_argv:
     module = importlib.import_module({module!r})
     real = getattr(module, {function!r})
     setattr(module, {function!r}, lambda *args, **named: (strike(), real(*args, **named))[1])

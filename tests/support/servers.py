@@ -92,7 +92,8 @@ def mariadb():
         folder = server.folder
         common = ["--no-defaults", f"--datadir={folder}/data", f"--tmpdir={folder}", "--innodb-log-file-size=8M"]
         server.prepare(install, *common, "--skip-test-db")
-        (folder / "login.sql").write_text(f"GRANT ALL ON *.* TO '{USER}'@'127.0.0.1' IDENTIFIED BY '{PASSWORD}';\n")
+        login = f"'{USER}'@'127.0.0.1' IDENTIFIED BY '{PASSWORD}'"
+        (folder / "login.sql").write_text(f"GRANT ALL ON *.* TO {login} WITH GRANT OPTION;\n")
         network = ["--bind-address=127.0.0.1", f"--port={server.port}", f"--socket={folder}/socket"]
         options = [f"--init-file={folder}/login.sql", "--skip-name-resolve", "--character-set-server=utf8mb4"]
         server.command = [binary, *common, *network, *options, "--default-time-zone=+09:00"]
