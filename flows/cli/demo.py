@@ -13,7 +13,7 @@ Data = Annotated[Literal["generated", "bakery"], Parameter(help="A generated cha
 Folder = Annotated[Path | None, Parameter(help="Where it all goes; shelfcast-demo/DATA if not given.", metavar="DIR")]
 
 # A config or a variable may choose the method, but never turns the demo on real sales, results or webhooks.
-_SAMPLE_DECIDES = ("out", "source", "drivers", "calendar", "interventions", "report", "notify")
+_BESIDE_THE_METHOD = ("horizon", "holdout", "overrides", "run", "archive", "alerts")
 
 
 def demo(
@@ -26,6 +26,7 @@ def demo(
 ) -> None:
     """Make a sample chain, forecast it and say what to open."""
     from forecasting.demo.samples import write_sample
+    from forecasting.settings import Method
     from forecasting.settings.loading import load_settings, settings_in
 
     from ..launch import launch
@@ -35,7 +36,7 @@ def demo(
     sample = write_sample(data, out or Path("shelfcast-demo", data))
     own = settings_in(sample.config)
     say(f"{sample.description}\nIts database and config are in {sample.config.parent}.")
-    settings = chosen.model_copy(update={key: getattr(own, key) for key in _SAMPLE_DECIDES})
+    settings = own.model_copy(update={key: getattr(chosen, key) for key in (*Method.model_fields, *_BESIDE_THE_METHOD)})
     summary = launch(settings, Request(as_of=sample.last_day), direct)
     say(f"\nThe coming week: shelfcast show --config {shlex.quote(str(sample.config))}")
     say(f"Open {summary.page.as_uri()}" if summary.page else f"Open {settings.out / 'forecasts.duckdb'} in DuckDB.")

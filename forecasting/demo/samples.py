@@ -12,13 +12,29 @@ from .. import clock
 from ..errors import InputError
 from .bakery import CREDIT, read_bakery
 from .generated import GROUPS, STORES, generate_chain
+from .goods import with_goods
 
 _GENERATED = """\
+articles = true
+
 [source]
 url = "duckdb:///sample.duckdb"
 table = "sales"
 columns = { date = "sold_on", store = "shop", article = "article_id", quantity = "units" }
 articles = { table = "articles", product_group = "category" }
+unit = "pcs"
+
+[prices]
+table = "prices"
+
+[stock]
+table = "stock"
+
+[deliveries]
+table = "deliveries"
+
+[terms]
+table = "terms"
 
 [[drivers]]
 table = "promotions"
@@ -28,7 +44,7 @@ columns = { date = "day", product_group = "category" }
 country = "GB"
 subdivision = "ENG"
 """
-_BAKERY = """\
+_BAKERY = """
 [source]
 url = "duckdb:///sample.duckdb"
 
@@ -61,13 +77,14 @@ def write_sample(data: str, folder: Path) -> Sample:
         tables, text, last_day, description = {"sales": sales}, _BAKERY, sales["date"].max().date(), CREDIT
     else:
         last_day = clock.today() - timedelta(days=1)
-        tables, text = generate_chain(last_day), _GENERATED
+        tables, text = with_goods(generate_chain(last_day), last_day), _GENERATED
         description = (
-            f"Generated sales of {len(STORES)} stores and {len(GROUPS)} product groups, by article. "
+            f"Generated sales of {len(STORES)} stores and {len(GROUPS)} product groups, by article, with prices, "
+            "stock and terms of supply. "
             "The table `planted` lists the changes that were put in."
         )
     folder.mkdir(parents=True, exist_ok=True)
-    config.write_text(f'{heading}# {description}\nout = "."\n\n{text}\n[report]\nnightly = true\n', encoding="utf-8")
+    config.write_text(f'{heading}# {description}\nout = "."\n{text}\n[report]\nnightly = true\n', encoding="utf-8")
     _write_database(tables, folder / "sample.duckdb")
     return Sample(config, last_day, description)
 

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from forecasting.report.content.orders import STOCK_ALERT_TITLES
 from forecasting.report.content.week import ALERT_TITLES
 from forecasting.tables import PUBLIC
 from forecasting.warehouse.alerts.finding import KINDS
@@ -28,7 +29,7 @@ def test_the_five_queries_answer_their_questions(troubled_results):
 
 def test_every_kind_of_alert_has_a_title_that_the_guide_explains():
     assert set(ALERT_TITLES) == set(KINDS.values())
-    assert all(title in GUIDE for title in ALERT_TITLES.values())
+    assert all(title in GUIDE for title in (ALERT_TITLES | STOCK_ALERT_TITLES).values())
 
 
 def test_the_list_of_tables_is_in_step_with_their_declarations():
