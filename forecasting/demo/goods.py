@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
-from .generated import HISTORY, PLAN, PLANTED
+from .generated import HISTORY, PLAN
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,9 @@ _SUPPLY = {
 _UNGROUPED = {"supplier": "Warehouse", "lead_days": 2, "review_days": 7, "shortage_cost": 0.5, "holding_cost": 0.01}
 _MARGIN, _HOLDING = 0.3, 0.005  # of the price: what a sale earns, and what a day on the shelf costs
 _CUT, _CUT_WEEKS, _SWITCHING = 0.75, 0.2, 0.2  # a price cut, how often there is one, and who then switches to it
-_RELAUNCHED, _SUCCESSOR, _SUCCESSOR_NAME, _RELAUNCH_DAYS_AGO = 302, 306, "Orange juice, no bits", 20
-_RECENT_DAYS = 28
+_DELISTED, _DELISTED_DAYS = 304, 120
+_NEW, _NEW_NAME, _NEW_DAYS, _RIVAL = 306, "Apple juice", 16, 302  # it takes half of the rival's sales
+_RECENT_DAYS = 7
 
 
 def with_goods(chain: dict[str, pd.DataFrame], last_day: date, seed: int = 0) -> dict[str, pd.DataFrame]:
@@ -45,7 +46,7 @@ def with_goods(chain: dict[str, pd.DataFrame], last_day: date, seed: int = 0) ->
     rng = np.random.default_rng(seed)
     articles = _named(chain["articles"], rng)
     prices = _prices(articles, last_day, rng)
-    sales = _relaunch(_switch_to_cuts(chain["sales"], prices, rng), last_day)
+    sales = _switch(chain["sales"], prices, last_day, rng)
     stock, deliveries = _shelves(sales, articles, last_day, rng)
     return chain | {
         "sales": sales,
@@ -66,8 +67,8 @@ def _named(articles: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
         unit=[one.unit for one in supply],
         price=np.round([one.price for one in supply] * rng.uniform(0.7, 1.3, len(supply)), 1),
     )
-    successor = named[named["article_id"] == _RELAUNCHED].assign(article_id=_SUCCESSOR, article_name=_SUCCESSOR_NAME)
-    return pd.concat([named, successor], ignore_index=True)
+    new = named[named["article_id"] == _RIVAL].assign(article_id=_NEW, article_name=_NEW_NAME)
+    return pd.concat([named, new], ignore_index=True)
 
 
 def _prices(articles: pd.DataFrame, last_day: date, rng: np.random.Generator) -> pd.DataFrame:
@@ -78,34 +79,34 @@ def _prices(articles: pd.DataFrame, last_day: date, rng: np.random.Generator) ->
     return rows.assign(price=(rows["price"] * np.where(cut, _CUT, 1)).round(2), cut=cut)
 
 
-def _switch_to_cuts(sales: pd.DataFrame, prices: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
-    leader, monday = sales["article_id"] // 100 * 100, sales["sold_on"].dt.to_period("W").dt.start_time
+def _switch(sales: pd.DataFrame, prices: pd.DataFrame, last_day: date, rng: np.random.Generator) -> pd.DataFrame:
+    """Customers switch to what is cut, away from an article that is delisted, and to a new one."""
+    code, days_ago = sales["article_id"], (pd.Timestamp(last_day) - sales["sold_on"]).dt.days
+    first, monday = code // 100 * 100, sales["sold_on"].dt.to_period("W").dt.start_time
     cuts = pd.MultiIndex.from_frame(prices.loc[prices["cut"], ["article_id", "day"]])
-    switched = rng.binomial(sales["units"], _SWITCHING * pd.MultiIndex.from_arrays([leader, monday]).isin(cuts))
-    parts = [sales.assign(units=sales["units"] - switched), sales.assign(article_id=leader, units=switched)]
-    summed = pd.concat(parts).groupby(["sold_on", "shop", "article_id"], as_index=False)["units"].sum()
+    causes = [
+        (code == _DELISTED) & (days_ago < _DELISTED_DAYS),
+        (code == _RIVAL) & (days_ago < _NEW_DAYS),
+        pd.MultiIndex.from_arrays([first, monday]).isin(cuts),
+    ]
+    switched = rng.binomial(sales["units"], np.select(causes, [1, 0.5, _SWITCHING]))
+    gaining = sales.assign(article_id=np.select(causes[:2], [_DELISTED - 1, _NEW], first), units=switched)
+    both = pd.concat([sales.assign(units=sales["units"] - switched), gaining])
+    summed = both.groupby(["sold_on", "shop", "article_id"], as_index=False)["units"].sum()
     return summed[summed["units"] > 0]
-
-
-def _relaunch(sales: pd.DataFrame, last_day: date) -> pd.DataFrame:
-    """One article is delisted, and a new one takes its place."""
-    since = sales["sold_on"] >= pd.Timestamp(last_day - timedelta(days=_RELAUNCH_DAYS_AGO))
-    return sales.assign(article_id=sales["article_id"].mask(since & (sales["article_id"] == _RELAUNCHED), _SUCCESSOR))
 
 
 def _shelves(
     sales: pd.DataFrame, articles: pd.DataFrame, last_day: date, rng: np.random.Generator
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Stock and open orders as a manager's eye would leave them: about right, and now and then far off."""
-    recent = sales[sales["sold_on"] > pd.Timestamp(last_day - timedelta(days=_RECENT_DAYS))]
-    rows = (recent.groupby(["shop", "article_id"])["units"].sum() / _RECENT_DAYS).reset_index(name="daily")
+    recent = sales["units"].where(sales["sold_on"] > pd.Timestamp(last_day - timedelta(days=_RECENT_DAYS)), 0)
+    rows = (recent.groupby([sales["shop"], sales["article_id"]]).sum() / _RECENT_DAYS).reset_index(name="daily")
     rows = rows.merge(articles[["article_id", "category"]], how="left").merge(_terms(), how="left", on="category")
     every_day = rows["order_weekdays"].isna() & rows["category"].notna()
     lasting = np.where(every_day, 1.7, 8) * rng.lognormal(0, 0.25, len(rows))
-    empty = pd.MultiIndex.from_frame(rows[["shop", "category"]]).isin(
-        [(planted.store, planted.group) for planted in PLANTED if planted.kind == "stock-out"]
-    )
-    stock = rows[["shop", "article_id"]].assign(on_hand=np.where(empty, 0, np.ceil(rows["daily"] * lasting)))
+    left_over = rng.integers(0, 30, len(rows)) * (rows["article_id"] == _DELISTED)
+    stock = rows[["shop", "article_id"]].assign(on_hand=np.ceil(rows["daily"] * lasting) + left_over)
     coming = rows[every_day & (rows["lead_days"] > 1)]
     deliveries = coming[["shop", "article_id"]].assign(
         delivery_date=pd.Timestamp(last_day + timedelta(days=2)),

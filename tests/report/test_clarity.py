@@ -1,5 +1,6 @@
 """What a manager once misread: closed days, units, a peak beside a falling week, and the bands of sums."""
 
+import re
 from dataclasses import replace
 from datetime import date
 
@@ -68,14 +69,14 @@ def test_a_closed_day_is_told_beside_the_fall_that_it_causes(page, out):
     )
     page.open(out / "report" / store_page("apart"))
     for text in (page.inner_text(".notice"), shelfcast("show", "--out", out, "--store", "apart").stdout):
-        assert f"Closed on Sat 20 Jun. In all, the next 7 days should sell {-whole:.0%} less than" in text
-        assert f"on the days open in both, {abs(on_open_days):.0%}" in text
+        assert f"Closed on Sat 20 Jun. Against the last 7 days, sales should be {-whole:.0%} lower in all" in text
+        assert re.search(rf"in all, and {abs(on_open_days):.0%} \w+ on the days that are open", text)
 
 
 def test_a_peak_beside_a_falling_week_is_explained(out):
     with open_snapshot(out) as snapshot:
         week = replace(read_weeks(snapshot).chain, vs_previous=-0.04, vs_previous_open=None)
-    assert "still sell 4% less" in week_in_words(week, [{"kind": "holiday_peak"}], snapshot.timeframe)
+    assert "4% lower in all, though a peak" in week_in_words(week, [{"kind": "holiday_peak"}], snapshot.timeframe)
     assert week_in_words(week, [{"kind": "stock_out"}], snapshot.timeframe) is None
 
 

@@ -12,7 +12,13 @@ from ..snapshot import CHOSEN, CHOSEN_ARTICLES, Row, Snapshot
 from .standing import Age, Key
 from .week import natural_order
 
-STOCK_ALERT_TITLES = {"runs_out": "Runs out", "expires": "Expires", "overstock": "Too much", "overdue": "Overdue"}
+STOCK_ALERT_TITLES = {
+    "runs_out": "Runs out",
+    "expires": "Expires",
+    "overstock": "Too much",
+    "overdue": "Overdue",
+    "no_orders": "No order",
+}
 STOCK_ALERTS_SHOWN = 8  # before the rest is folded away; a large store has hundreds
 
 

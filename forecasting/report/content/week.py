@@ -92,26 +92,20 @@ def week_in_words(week: Week, alerts: list[Row], timeframe: Timeframe) -> str | 
     whole, on_open_days = week.vs_previous, week.vs_previous_open
     if whole is None:
         return None
-    ahead, before = f"the next {timeframe.length}", timeframe.previous_name
+    in_all = f"Against {timeframe.previous_name}, sales should be {_higher(whole)} in all"
     if on_open_days is not None and percent(on_open_days) != percent(whole):
         closed = " and ".join(map(timeframe.label, week.closed))
         cause = f"Closed on {closed}." if closed else "Closing days differ between the two weeks."
-        return (
-            f"{cause} In all, {ahead} should sell {_more(whole)} {before}; "
-            f"on the days open in both, {_more(on_open_days)} then."
-        )
+        return f"{cause} {in_all}, and {_higher(on_open_days)} on the days that are open in both."
     if whole < -_LEAST_CHANGE and any(alert["kind"] == "holiday_peak" for alert in alerts):
-        return (
-            f"The peak ahead is measured against ordinary sales, on its own dates. In all, {ahead} should still "
-            f"sell {_more(whole)} {before}."
-        )
+        return f"{in_all}, though a peak is ahead: that is measured against ordinary sales, and on its own dates."
     return None
 
 
-def _more(change: float) -> str:
+def _higher(change: float) -> str:
     if abs(change) < _LEAST_CHANGE:
-        return "as much as"
-    return f"{percent(abs(change))} {'more' if change > 0 else 'less'} than"
+        return "the same"
+    return f"{percent(abs(change))} {'higher' if change > 0 else 'lower'}"
 
 
 def shared_terms(weeks: list[Week], timeframe: Timeframe) -> str | None:

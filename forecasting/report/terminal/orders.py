@@ -49,7 +49,7 @@ def orders_in_brief(snapshot: Snapshot, ages: dict[Key, Age], today: date) -> It
         for order in read_orders(snapshot, ages)
     ]
     if rows:
-        yield from ("", *table(["Store", "Order for", ">Lines", ">Stock alerts"], rows), "")
+        yield from ("", *table(["Store", "Order for", ">Lines", ">Stock alerts"], rows))
 
 
 def _cells(line: Row) -> list[str]:

@@ -28,11 +28,11 @@ def week_in_text(snapshot: Snapshot, today: date, width: int) -> Iterator[str]:
     if alike:
         yield ages[None, None].in_words(today)
     if whole_chain:
+        yield from orders_in_brief(snapshot, ages, today)
         for noun, rows in (("Store", list(weeks.stores.values())), ("Group", weeks.groups)):
             yield from ("", *_table(noun, rows, weeks.chain, timeframe, width))
         yield from _alerts(snapshot.alerts(by_store=False), weeks.chain, timeframe)
         yield from ("", record_in_words(records.get((None, None)), timeframe))
-        yield from orders_in_brief(snapshot, ages, today)
         yield f"Add --store NAME to see a store's {'order and its ' if ordering else ''}groups."
         return
     alerts = grouped(snapshot.alerts(by_store=True), "store")
