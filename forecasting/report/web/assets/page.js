@@ -31,7 +31,7 @@
     const old = days > 0 || stale;
     order.classList.toggle("old", old);
     order.querySelector(".outdated").hidden = !old;
-    const words = old ? "Old order" : days === 0 ? "Today's order" : days === -1 ? "Tomorrow's order" : "Not due today: the order";
+    const words = old ? "Old order" : days === 0 ? "Today's order" : days === -1 ? "Tomorrow's order" : "Coming order, not due today";
     order.querySelector(".state")?.replaceChildren(words);
   }
 
