@@ -46,8 +46,8 @@ def export_results(
             if order:
                 rows, notes = order_rows(snapshot, today, kept_run)
             else:
-                rows = _rows(snapshot, table or ("article_forecasts" if snapshot.articles else "forecasts"), kind)
                 notes = old_order_notes(snapshot, today) if table == "orders" else []
+                rows = _rows(snapshot, table or ("article_forecasts" if snapshot.articles else "forecasts"), kind)
             if kind == ".csv":
                 _write_csv(rows, draft, for_excel=not order)
             else:

@@ -65,7 +65,7 @@ def rows_of(path):
 def test_a_stores_page_opens_with_todays_order_by_supplier(page, out):
     page.set_viewport_size({"width": 360, "height": 700})
     page.open(out / "report" / store_page("north"))
-    assert page.locator("main h2").first.inner_text().split() == "Today's order for Wed 17 Jun 2026, 3 lines".split()
+    assert page.locator("main h2").first.text_content() == "Today's order for Wed 17 Jun 2026, 3 lines"
     assert page.locator(".due h3 bdi").all_text_contents() == [f"@{MARKUP}", "Farm"]
     assert page.locator(".due a").all_text_contents() == [FORMULA, MARKUP, "Crème fraîche"]
     due = ask(out, f"SELECT quantity, reason {DUE}")
@@ -181,7 +181,7 @@ def test_tomorrow_no_command_passes_the_order_off_as_todays(out, tmp_path, tomor
     assert (done.returncode, path.exists(), "is out of date" in done.stderr) == (2, False, True)
     for words in ([path, "--order", "--run", run_id], [path, "--table", "orders"], [tmp_path / "a.xlsx"]):
         done = shelfcast("export", *words, "--out", out)
-        assert (done.returncode, "north (for 17 Jun 2026)" in done.stderr) == (0, True)
+        assert "north (for 17 Jun 2026)" in done.stderr and done.returncode == 0
     assert openpyxl.load_workbook(tmp_path / "a.xlsx")["Order"]["E2"].value == "OUT OF DATE: 2026-06-17"
     for words in ([], ["--store", "north"], ["--supplier", "Farm"], ["--article", "Spelt"]):
         text = shelfcast("show", "--out", out, *words).stdout
