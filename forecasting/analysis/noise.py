@@ -6,6 +6,7 @@ from ..arrays import Floats
 
 # Variance grows as this power of expected sales: 1 for pure counts, 2 where noise is a fixed share.
 VARIANCE_POWER = 1.5
+MEDIAN_TO_DEVIATION = 1.48  # from the median size of normal errors to their standard deviation
 
 
 def robust_deviation(errors: Floats) -> float:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..analysis.local_means import quantile
+from ..analysis.noise import MEDIAN_TO_DEVIATION
 from ..arrays import Floats, Mask
 
 _WINDOW_DAYS = 28
@@ -24,7 +25,8 @@ def one_off_shifts(adjusted: Floats, everyday: Mask, period_days: float) -> Floa
     jumps = means[width:] - means[:-width]
     # A season's slope shows in the jumps before and after as well; a step does not.
     steps = jumps[width:-width] - (jumps[: -2 * width] + jumps[2 * width :]) / 2
-    limit = max(_LEAST_STEP, _DEVIATIONS * 1.48 * quantile(np.abs(steps), 0.5))
+    aside = np.abs(np.arange(len(steps)) - np.argmax(np.abs(steps))) >= 2 * width  # a step must not pass for noise
+    limit = max(_LEAST_STEP, _DEVIATIONS * MEDIAN_TO_DEVIATION * quantile(np.abs(steps[aside]), 0.5))
     steps = np.clip(steps, *np.sort([np.zeros(len(steps)), 1.2 * jumps[width:-width]], axis=0))  # a peak is no step
     at = days[2 * width :][: len(steps)]
     left, refuted, unseen, sharp_season = np.abs(steps), [], [], False

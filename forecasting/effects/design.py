@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ..analysis.local_means import runs
 from ..arrays import Floats, Mask
-from ..calendars.calendar import ANY_EVE
+from ..calendars.clocks import Clocks, around
 from ..calendars.terms import Kind, Part, Term
 from ..frequency import weekdays
 from ..panel.store import Store
@@ -68,7 +69,7 @@ class Design:
         weekday, effect = weekdays(calendar.dates), np.log(week)
         blocks: list[np.ndarray] = [
             calendar.is_holiday * (effect[_SUNDAY] - effect[weekday]),
-            calendar.column(ANY_EVE) * (effect[_SATURDAY] - effect[weekday]),
+            calendar.is_eve * (effect[_SATURDAY] - effect[weekday]),
         ]
         age = (store.known - np.arange(len(weekday))) / (7 if calendar.frequency.unit == "day" else 1)
         blocks += [(age > 0) & (age <= recent) for recent in _RECENT_STEPS]
@@ -76,9 +77,19 @@ class Design:
         blocks += [calendar.share_of(e for e in own_events if e.name == name) for name in self.event_names]
         unknown = np.full(len(calendar.dates), np.nan)
         for driver in self.drivers:
-            own = driver.scaled(store.drivers[group].get(driver.name, unknown), store.known)
+            own = driver.scaled(store.drivers[group].get(driver.name, unknown), store.known, calendar.frequency.days)
             rivals: Floats = np.zeros(len(own))
             if driver.off_is_zero and driver.name in store.driver_means:
                 rivals = store.driver_means[driver.name] / driver.unit
             blocks.append(driver.columns(own, rivals, effect[weekday], store.known, calendar.frequency))
         return np.column_stack(blocks)
+
+    def own_clocks(self, store: Store, own_columns: Floats) -> Clocks:
+        """They count from the starts and ends of the user's events and offers."""
+        clocks, period_days = [], store.calendar.frequency.days
+        for term, column in zip(self.terms[len(self.calendar_terms) :], own_columns.T, strict=True):
+            if term.kind is Kind.OWN_EVENT:
+                clocks += around(runs(column > 0)[:, 0], period_days)
+            elif term.kind is Kind.DRIVER:
+                clocks += next(one for one in self.drivers if one.name == term.name).clocks(column, period_days)
+        return Clocks(clocks)

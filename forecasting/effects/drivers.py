@@ -5,12 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analysis.local_means import fading_sums, runs
+from ..analysis.local_means import fading_sums, quantile, runs
 from ..arrays import Floats
+from ..calendars.clocks import Clock
 from ..calendars.terms import Kind, Term
 from ..frequency import Frequency
+from .driver_gaps import RECENT, fill_driver
 
-_RECENT = 14  # known values whose mean stands in for a missing plan
+_CAMPAIGN = 0.25  # of the driver's unit: a smaller offer or cut starts no campaign
+_CAMPAIGN_DAYS = 28  # for how long its start or its end may be felt
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,11 @@ class Driver:
 
     @property
     def default(self) -> str:
-        return "0" if self.off_is_zero else f"the mean of its last {_RECENT} known values"
+        return (
+            "0"
+            if self.off_is_zero
+            else f"usual for the season, or with no season as the mean of its last {RECENT} known values"
+        )
 
     def lacks_plan(self, values: Floats, known: int, plan_goes_on: bool) -> bool:
         """Whether a series has past values of this driver, but not all that its forecast needs.
@@ -40,17 +47,17 @@ class Driver:
         lists_only_offers = self.off_is_zero and not (values[:known] == 0).any()
         return bool(given[:known].any() and not (plan_goes_on if lists_only_offers else given[known:].all()))
 
-    def scaled(self, values: Floats, known: int) -> Floats:
+    def scaled(self, values: Floats, known: int, period_days: float) -> Floats:
         """The driver with its gaps filled, as a distance from its usual value."""
-        given = np.flatnonzero(~np.isnan(values) & ((values > 0) | (not self.logged)))
         if self.off_is_zero:
-            return np.nan_to_num(values) / self.unit
+            return np.where(np.isnan(values), 0, values / self.unit)
+        given = np.flatnonzero(values > 0 if self.logged else ~np.isnan(values))
         past = given[given < known]
         if not len(past):
             return np.zeros(len(values))
         points = np.log(values[given]) if self.logged else values[given]
-        filled = np.interp(np.arange(len(values)), given, points, right=points[-_RECENT:].mean())
-        return (filled - np.median(filled[past])) / self.unit
+        filled = fill_driver(given, points, len(values), period_days)
+        return (filled - quantile(filled[past], 0.5)) / self.unit
 
     def columns(self, own: Floats, others: Floats, busy: Floats, known: int, frequency: Frequency) -> Floats:
         """One column for each of `terms`. `busy` is how each date's weekday stands to the rest, as a logarithm."""
@@ -63,6 +70,19 @@ class Driver:
         # Twice the offer is not twice the lift, and both heat and cold can keep people at home.
         bent = 4 * (np.sqrt(np.abs(own)) - own) if self.off_is_zero else 2 * own**2
         return np.column_stack([own, previous, lately, following, others, bent, 3 * own * busy])
+
+    def clocks(self, own: Floats, period_days: float) -> Iterator[Clock]:
+        """The age of each campaign or price cut, the time since it ended, and the time until it starts."""
+        if not (self.off_is_zero or self.logged):
+            return
+        on = (own if self.off_is_zero else -own) > _CAMPAIGN
+        time, reach = np.arange(len(on)), max(round(_CAMPAIGN_DAYS / period_days), 1)
+        for during, step in ((on, 1), (~on, 1), (~on, -1)):
+            # A campaign that is under way at either end has no known age.
+            last_other = np.maximum.accumulate(np.where(during[::step], -reach - 1, time))
+            age = (time - 1 - last_other)[::step]
+            counted = np.flatnonzero(during & (age < reach))
+            yield Clock("driver", counted, age[counted], 1, reach)
 
 
 def recognise_drivers(samples: Sequence[Mapping[str, Floats]]) -> tuple[Driver, ...]:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from ..analysis.compiled import kernel
-from ..arrays import Floats, Ints
+from ..arrays import Floats
 
 
 def smooth_level(values: Floats, weights: Floats, stiffness: float) -> Floats:
@@ -16,28 +16,6 @@ def smooth_level(values: Floats, weights: Floats, stiffness: float) -> Floats:
     diagonal = weights + 2 * stiffness
     diagonal[[0, -1]] -= stiffness
     return lapack.dptsv(diagonal, np.full(len(weights) - 1, -stiffness), weights * values)[2]
-
-
-@kernel
-def surprises(columns: Floats, chosen: Ints, weights: Floats, stiffness: float, out: Floats, first: int) -> None:
-    """Each chosen column's one-step errors under Kalman's filter, scaled so that least squares on them is GLS.
-
-    They go into `out` from column `first` on. Copies of a table this large would cost as much as the filter.
-    """
-    level, row = np.zeros(len(chosen)), np.empty(len(chosen))
-    precision = 0.0
-    for t in range(len(weights)):
-        total = precision + weights[t]
-        gain = weights[t] / total if total > 0 else 0.0
-        scale, given, target = math.sqrt(precision * gain), columns[t], out[t][first:]
-        for j in range(len(level)):
-            row[j] = given[np.uint64(chosen[j])]
-        for j in range(len(level)):
-            error = row[j] - level[j]
-            target[j] = scale * error
-            moved = level[j] + gain * error
-            level[j] = moved if abs(moved) > 1e-30 else 0.0  # subnormal numbers slow the products a hundredfold
-        precision = total / (1 + total / stiffness)
 
 
 def likeliest_stiffness(values: Floats, weights: Floats, candidates: Floats) -> float:

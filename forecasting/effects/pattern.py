@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..analysis.windows import YEARLY_FROM_DAYS
 from ..arrays import Floats, Mask
 from ..calendars.calendar import Calendar
 from ..calendars.terms import Part
@@ -13,9 +14,11 @@ from ..cleaning.rough_week import rough_week
 from ..cleaning.shifts import one_off_shifts
 from ..frequency import weekdays
 from ..panel.store import Store
+from .columns import Columns
 from .design import Design
-from .pooling import Belief, Evidence, posterior
+from .pooling import Belief, Evidence
 from .regression import Regression, regress
+from .sharp import Search
 from .yearly import BROAD_FROM_DAYS, unlearnable_waves
 
 _LEAST_DAYS = 3
@@ -28,7 +31,7 @@ _LARGEST_EFFECT = np.log(50)
 class SeriesFit:
     """What a series says on its own."""
 
-    own_columns: Floats
+    columns: Columns
     usable: Mask
     scale: Floats  # what each period of the past was divided by
     exposure: Floats
@@ -61,7 +64,7 @@ def fit_series(store: Store, group: str, usable: Mask, design: Design) -> Series
     weekday = weekdays(calendar.dates[:known])
     week = rough_week(sales, usable, weekday) if frequency.unit == "day" else np.ones(7)
     own_columns = design.own_columns(store, group, week)
-    past = calendar.columns[:known], own_columns[:known]
+    columns = Columns(calendar.cycles, calendar.events, own_columns)
 
     planned = np.abs(own_columns[:known, design.planned[len(calendar.terms) :]]).sum(axis=1) > 0.5
     special = planned | calendar.has_label[:known]
@@ -70,12 +73,15 @@ def fit_series(store: Store, group: str, usable: Mask, design: Design) -> Series
     if usable.sum() < _LEAST_DAYS or not sales[ordinary].any():
         ordinary = usable
     history_days = float((known - np.argmax(usable)) * frequency.days)
-    everyday = ordinary & ~planned & (calendar.feast[:known] == 0)
+    everyday = ordinary & ~planned & ~calendar.has_feast[:known]
     shifts = one_off_shifts(adjusted, everyday, frequency.days) if history_days >= BROAD_FROM_DAYS else np.ones(known)
     left_out = unlearnable_waves(adjusted / shifts, everyday, history_days, frequency.days, design)
     variance = np.where(left_out, 0, design.variance)
-    regression = regress(sales / shifts, ordinary, past, variance, week[weekday], special, frequency)
-    return SeriesFit(own_columns, usable, scale * shifts, exposure, regression)
+    edges = calendar.day_of_year if history_days >= YEARLY_FROM_DAYS and frequency.unit != "month" else None
+    clocks = (calendar.clocks, design.own_clocks(store, own_columns))
+    search = Search(clocks, edges, len(calendar.dates))
+    regression = regress(sales / shifts, ordinary, columns, variance, week[weekday], special, frequency, search)
+    return SeriesFit(columns, usable, scale * shifts, exposure, regression)
 
 
 def finish(own: SeriesFit, prior: Belief, own_variance: Floats, design: Design, calendar: Calendar) -> Pattern:
@@ -83,20 +89,21 @@ def finish(own: SeriesFit, prior: Belief, own_variance: Floats, design: Design, 
     evidence, known = own.evidence, len(own.usable)
     # The user's event or driver may be this series' alone, so what its relatives leave open is its to settle.
     own_variance = own_variance + (_OWN_SHARE * prior.mean) ** 2 + design.planned * prior.variance
-    coefficients = posterior(evidence, prior.mean, own_variance).mean
-    by_part, shared = coefficients * np.array(list(design.parts.values())), len(calendar.terms)
-    summed = by_part[:, :shared] @ calendar.columns.T + by_part[:, shared:] @ own.own_columns.T
-    effects = dict(zip(design.parts, np.clip(summed, -_LARGEST_EFFECT, _LARGEST_EFFECT), strict=True))
+    coefficients, sizes = own.regression.coefficients(Belief(prior.mean, own_variance), design.variance)
+    effects = {part: own.columns.times(coefficients * terms) for part, terms in design.parts.items()}
+    for pattern, size in zip(own.regression.patterns, sizes, strict=True):
+        effects[pattern.part] += size * pattern.column
+    effects = {part: np.clip(effect, -_LARGEST_EFFECT, _LARGEST_EFFECT) for part, effect in effects.items()}
 
     precision = 1 / (prior.variance + own_variance)
     precision[evidence.terms] += np.maximum(np.diag(evidence.precision), 0)
     # What was fitted counts twice: it adds to the errors ahead as much as it took from the past ones.
     variance = (2 - np.minimum(1 / precision / design.variance, 1)) / precision
     counted = ~design.yearly | (calendar.frequency.unit != "day")
-    doubt = np.concatenate([calendar.columns[known:], own.own_columns[known:]], axis=1) ** 2 @ (counted * variance)
+    doubt = own.columns.variance(counted * variance, known)
     doubt += _EFFECT_VARIES**2 * (effects["event"][known:] ** 2 + effects["driver"][known:] ** 2)
 
-    level = own.regression.level(np.sum(list(effects.values()), axis=0)[:known])
+    level = own.regression.linearised.level(np.sum(list(effects.values()), axis=0)[:known])
     factors = {name: np.exp(effect) for name, effect in effects.items()}
     factors["season"] *= own.exposure
     return Pattern(factors, doubt, own.scale * np.exp(level))

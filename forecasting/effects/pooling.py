@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import lapack
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, Mask
 from ..errors import CannotFitError
 
 # The prior is a mixture of normal laws: most holidays do little, a few do a great deal.
@@ -23,6 +23,10 @@ class Evidence:
     terms: Ints
     precision: Floats
     score: Floats
+
+    def of(self, kept: Mask) -> "Evidence":
+        """About some of its terms, were the others 0."""
+        return Evidence(self.terms[kept], self.precision[np.ix_(kept, kept)], self.score[kept])
 
     def about_parent(self, offset: Floats, variance: Floats) -> "Evidence":
         """What this says of a shared coefficient, from which these differ by `offset`, give or take `variance`."""
@@ -69,6 +73,16 @@ def posterior(evidence: Evidence, mean: Floats, variance: Floats) -> Belief:
     result.mean[terms] += shift
     result.variance[terms] = 1 / (own_precision + 1 / spread)
     return result
+
+
+def gains(evidence: Evidence, rivals: Mask, variance: Floats) -> Floats:
+    """How much each of the rival terms, added alone to the others, raises 2 ln L under normal priors about 0."""
+    others, prior = evidence.of(~rivals), 1 / variance[evidence.terms]
+    shared = evidence.precision[np.ix_(~rivals, rivals)]
+    explained = _solve(others.precision, prior[~rivals], shared)
+    score = evidence.score[rivals] - others.score @ explained
+    precision = np.diag(evidence.precision)[rivals] + prior[rivals] - (shared * explained).sum(axis=0)
+    return score**2 / precision - np.log(precision / prior[rivals])
 
 
 def _equivalent_variance(score: Floats, precision: Floats, variance: Floats) -> Floats:

@@ -4,99 +4,108 @@ Level and terms are estimated together. Removing a moving average first would hi
 that lasts more than a few days, such as a two-week promotion.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from ..analysis.local_means import quantile, window_mean, window_median
-from ..analysis.noise import VARIANCE_POWER, robust_deviation
 from ..arrays import Floats, Mask
+from ..calendars.clocks import Clocks
 from ..frequency import Frequency
-from .level import likeliest_stiffness, smooth_level, surprises
-from .pooling import Evidence, posterior
+from .columns import Columns, Seen
+from .linearised import Linearised, first_guess, linearise
+from .pooling import Belief, Evidence, gains, posterior
+from .sharp import Search, Sharp
 
-_OUTLIER_DEVIATIONS = 3.0
-_LEAST_NOISE = 0.02
-_PRIOR_NOISE = 0.25  # of a day
-# The noise's variance over that of the level's step in one day.
-_STIFFNESS = np.array([10.0, 30.0, 100.0, 300.0, 1000.0, 3000.0])
-_FLOOR = 1e-3  # of expected sales, as a share of the series' mean
-
-Columns = tuple[Floats, Floats]
-"""Dates by terms: those of the calendar, which all series share, and the series' own."""
+_MOST_SHARP = 8  # patterns a series; each costs one more round
+_SHARP_SPREAD = 0.2  # of their effects, on the log scale
+_BLURRING = 0.3  # of its prior spread: a term that a pattern moves so far had been standing in for it
 
 
 @dataclass(frozen=True)
 class Regression:
-    """The fit, linearised, so that it can be finished with coefficients from anywhere."""
+    """The fit, linearised, so that it can be finished with beliefs from anywhere."""
 
-    evidence: Evidence
-    response: Floats
-    weights: Floats
-    stiffness: float
+    own: Evidence  # of the fixed terms and, numbered after them, of the sharp patterns
+    linearised: Linearised
+    patterns: tuple[Sharp, ...]
+    blurring: Mask  # the fixed terms that stood in for those patterns before they were found
 
-    def level(self, effect: Floats) -> Floats:
-        """The level that goes with these summed terms, on the log scale."""
-        return smooth_level(self.response - effect, self.weights, self.stiffness)
+    @property
+    def evidence(self) -> Evidence:
+        """What it tells its relatives. They share only the fixed terms, so of a sharp pattern they get the blur."""
+        return self.own.of(self.own.terms < len(self.blurring)) if self.patterns else self.own
+
+    def coefficients(self, prior: Belief, unpooled: Floats) -> tuple[Floats, Floats]:
+        """Of the fixed terms and of the patterns. For the blurring terms the prior is 0, give or take `unpooled`."""
+        mean = np.append(np.where(self.blurring, 0, prior.mean), np.zeros(len(self.patterns)))
+        variance = _with_patterns(np.where(self.blurring, unpooled, prior.variance), len(self.patterns))
+        result = posterior(self.own, mean, variance).mean
+        return result[: len(unpooled)], result[len(unpooled) :]
 
 
 def regress(
-    sales: Floats, usable: Mask, columns: Columns, variance: Floats, start: Floats, special: Mask, frequency: Frequency
+    sales: Floats,
+    usable: Mask,
+    columns: Columns,
+    variance: Floats,
+    start: Floats,
+    special: Mask,
+    frequency: Frequency,
+    search: Search | None = None,
 ) -> Regression:
     """`sales` have a mean near 1, `start` is a rough weekday pattern, and `variance` the terms' prior (0: left out)."""
-    shared, own = columns
-    seen = np.concatenate([np.einsum("t,tj,tj->j", usable.astype(float), part, part) for part in columns])
-    active = np.flatnonzero(seen * variance)
-    of_shared, of_own = active[active < shared.shape[1]], active[active >= shared.shape[1]] - shared.shape[1]
-    # What the level cannot absorb of each column is all that tells of its coefficient.
-    # The last column holds the response, so that one product gives the precision and the score.
-    unabsorbed = np.empty((len(sales), len(active) + 1))
-
-    def fit(expected: Floats, effect: Floats, spared: Mask | None) -> Regression:
-        response, weights, noise = _linearise(sales, expected, usable, spared)
-        noise = _allowing_for_few(noise, int(usable.sum()), frequency)
-        stiffness = likeliest_stiffness(response - effect, weights, _STIFFNESS / frequency.days**1.5)
-        surprises(shared, of_shared, weights, stiffness, unabsorbed, 0)
-        surprises(own, of_own, weights, stiffness, unabsorbed, len(of_shared))
-        surprises(response.reshape(-1, 1), np.arange(1), weights, stiffness, unabsorbed, len(active))
-        products = unabsorbed.T @ unabsorbed / noise**2
-        return Regression(Evidence(active, products[:-1, :-1], products[-1, :-1]), response, weights, stiffness)
-
+    known, size = len(sales), len(variance)
+    seen = columns.seen(usable, variance > 0)
     # A holiday must first get the chance to explain its day before that day counts as an outlier.
-    first = fit(_first_guess(sales / start, usable, frequency) * start, np.log(start), special)
-    coefficients = posterior(first.evidence, np.zeros(len(variance)), variance).mean
-    effect = shared @ coefficients[: shared.shape[1]] + own @ coefficients[shared.shape[1] :]
-    expected = np.maximum(np.exp(np.minimum(first.level(effect) + effect, 20)), _FLOOR)
-    return fit(expected, effect, None)
+    guess = first_guess(sales / start, usable, frequency)
+    fit = linearise(sales, np.log(guess), np.log(start), usable, frequency, spared=special)
+    evidence = _evidence(seen, fit)
+    found: list[Sharp] = []
+    rounds = []
+    while True:
+        rounds.append(posterior(evidence, np.zeros(len(variance)), variance).mean)
+        effect = columns.times(rounds[-1])[:known]
+        level = fit.level(effect)
+        fit = linearise(sales, level, effect, usable, frequency)
+        rivals = search.candidates(fit.residuals(effect)) if search and len(found) < _MOST_SHARP else []
+        if not rivals:
+            break
+        fit = linearise(sales, level, effect, usable, frequency, np.any([one.column[:known] == 1 for one in rivals], 0))
+        found.append(_likeliest(rivals, columns, usable, variance, fit))
+        columns, variance = _extended(columns, variance, found[-1:])
+        seen = columns.seen(usable, variance > 0)
+        evidence = _evidence(seen, fit)
+    blurring = (rounds[-1][:size] - rounds[0]) ** 2 > _BLURRING**2 * variance[:size]
+    return Regression(_evidence(seen, fit), fit, tuple(found), blurring)
 
 
-def _first_guess(adjusted: Floats, usable: Mask, frequency: Frequency) -> Floats:
-    reach = max(round(14 / frequency.days), 3)
-    ceiling = 4 * np.maximum(window_median(adjusted, usable, reach), quantile(adjusted[usable & (adjusted > 0)], 0.5))
-    capped = np.minimum(adjusted, ceiling)
-    return np.maximum(0.95 * window_mean(capped, usable, reach) + 0.05 * window_mean(capped, usable, 6 * reach), _FLOOR)
+def _evidence(seen: Seen, fit: Linearised) -> Evidence:
+    precision, score = seen.products(fit.response, fit.weights / fit.noise**2, fit.stiffness / fit.noise**2)
+    return Evidence(seen.terms, precision, score)
 
 
-def _linearise(sales: Floats, expected: Floats, usable: Mask, spared: Mask | None) -> tuple[Floats, Floats, float]:
-    """The working response and weights of one reweighting round, and the noise at unit weight."""
-    weights = np.where(usable, expected ** (2 - VARIANCE_POWER), 0.0)
-    weights /= weights[usable].mean()
-    miss = sales / expected - 1
-    size = np.abs(miss) * np.sqrt(weights)
-    # Where most days sell nothing, a sale is far above the mean and still no outlier.
-    odds_of_zero = usable.sum() / np.count_nonzero(sales[usable]) - 1
-    noise = max(robust_deviation(size[usable]), _LEAST_NOISE, np.sqrt(odds_of_zero) if odds_of_zero > 1 else 0)
-    tolerance = max(noise, odds_of_zero / 2)
-    # Far above the expected value the straight line overshoots the logarithm that it stands for.
-    knee = np.maximum(2 * tolerance / np.sqrt(np.maximum(weights, 1e-9)), 0.3)
-    step = np.where(miss > knee, knee + np.log(np.maximum(1 + miss, 1e-9) / (1 + knee)), miss)
-    trust = np.minimum(1, _OUTLIER_DEVIATIONS * tolerance / np.maximum(np.abs(step) * np.sqrt(weights), 1e-9))
-    if spared is not None:
-        trust[spared] = 1
-    return np.log(expected) + step, weights * trust, noise
+def _extended(columns: Columns, variance: Floats, patterns: list[Sharp]) -> tuple[Columns, Floats]:
+    own = np.column_stack([columns.own, *(one.column for one in patterns)])
+    return replace(columns, own=own), _with_patterns(variance, len(patterns))
 
 
-def _allowing_for_few(noise: float, points: int, frequency: Frequency) -> float:
-    """A week of sales fits its own weekdays exactly, and so says nothing of the noise."""
-    spare = max(points - (7 if frequency.unit == "day" else 1), 0)
-    return float(np.sqrt((points * noise**2 + 2 * _PRIOR_NOISE**2 / frequency.days) / (spare + 2)))
+def _with_patterns(variance: Floats, count: int) -> Floats:
+    return np.append(variance, np.full(count, _SHARP_SPREAD**2))
+
+
+def _likeliest(rivals: list[Sharp], columns: Columns, usable: Mask, variance: Floats, fit: Linearised) -> Sharp:
+    """The one that explains most, and so also spares the fixed terms from stretching to it."""
+    if len(rivals) == 1:
+        return rivals[0]
+    columns, longer = _extended(columns, variance, rivals)
+    evidence = _evidence(columns.seen(usable, longer > 0), fit)
+    is_rival = evidence.terms >= len(variance)
+    return rivals[evidence.terms[is_rival][np.argmax(gains(evidence, is_rival, longer))] - len(variance)]
+
+
+def load_kernels() -> None:
+    """Compiles them, or reads them from Numba's cache."""
+    ones, table = np.ones(8), np.eye(8, 2)
+    search = Search([Clocks(())], np.arange(8), 8)
+    regress(ones, ones > 0, Columns(table, csr_array(table), table), np.ones(6), ones, ones > 0, Frequency(), search)

@@ -33,7 +33,8 @@ class StoreEffects:
     def drivers(self, group: str) -> dict[str, Floats]:
         """As the regression reads them."""
         given, drivers = self.store.drivers[group], self._pooled.design.drivers
-        return {one.name: one.scaled(given[one.name], self.store.known) for one in drivers if one.name in given}
+        known, period_days = self.store.known, self.store.calendar.frequency.days
+        return {one.name: one.scaled(given[one.name], known, period_days) for one in drivers if one.name in given}
 
     def _pooled_pattern(self, group: str, own: SeriesFit) -> Pattern:
         shared, own_variance = self._pooled.prior(group)

@@ -11,6 +11,11 @@ from ..panel.store import Store
 from ..settings import Settings
 from ..sources.chain import Chain, Note
 
+_PRESUMED = {
+    True: ("closed", "If they open, list an event on that day."),
+    False: ("open", "If they close, list that day under calendar.closed."),
+}
+
 
 def unknown_name_notes(settings: Settings, chain: Chain, catalogue: pd.DataFrame) -> tuple[Note, ...]:
     """A mistyped store or group would otherwise just never match."""
@@ -36,9 +41,10 @@ def store_notes(store: Store, groups: Sequence[str], pooled: PooledEffects, hori
             else ("late_store", "Its upload is taken to be late, and it is forecast from the days before.")
         )
         notes.append(Note(kind, f"Store {store.name} has no sales after {last}. {reading}", store.name))
-    for day in (day for day in closures.presumed if day < store.calendar.dates[store.known + horizon]):
-        message = f"Stores with no Christmas in their sales are taken to be closed on {day}."
-        notes.append(Note("presumed_closed", f"{message} If they open, list an event on that day."))
+    for day in (day for day in closures.presumed if day < store.known + horizon):
+        state, way_out = _PRESUMED[bool(closures.closed[day])]
+        message = f"Stores with no {store.calendar.label[day]} in their sales are taken to be {state}"
+        notes.append(Note(f"presumed_{state}", f"{message} on {store.calendar.dates[day]}. {way_out}"))
     return (*notes, *_driver_notes(store, groups, pooled, horizon))
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from ..analysis.arima import auto_arima
 from ..analysis.local_means import fading_sums, window_mean
 from ..description.describe import describe
-from ..effects.level import deviance, surprises
+from ..effects.regression import load_kernels
 from ..frequency import Frequency
 from ..panel.series import Series
 from ..settings import Method
@@ -19,5 +19,4 @@ def warm_up() -> None:
     auto_arima(values, 7).forecasts_from(time[-1:], 1)
     window_mean(ones, ones, 1)
     fading_sums(ones, ones)
-    deviance(ones, ones, 1.0)
-    surprises(np.ones((8, 2)), np.arange(2), ones, 1.0, np.empty((8, 2)), 0)
+    load_kernels()

@@ -3,8 +3,8 @@
 import re
 
 NEARBY = (
-    r"^(the (day|last days|week|run-up|Wednesday|Tuesday) (before|after|to) .*"
-    r"|early January|December|\d+ (December|January))$"
+    r"^(the (day|last days|week|month|run-up|Wednesday|Tuesday) (before|after|to) .*"
+    r"|day \d of .*|early January|December|\d+ (December|January))$"
 )
 """Labels that name no occasion of their own. DuckDB reads this pattern too."""
 

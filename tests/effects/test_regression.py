@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 import statsmodels.api as sm
+from scipy.sparse import csr_array
 
-from forecasting.effects.level import deviance, smooth_level, surprises
+from forecasting.effects.columns import Columns
+from forecasting.effects.level import deviance, smooth_level
 from forecasting.effects.pooling import Evidence, posterior
 from forecasting.effects.regression import regress
 from forecasting.frequency import Frequency
@@ -42,16 +44,31 @@ def test_deviances_differ_as_the_likelihoods_of_the_local_level_model_do():
     )
 
 
-def test_least_squares_on_the_surprises_is_gls():
+def test_the_products_of_dense_and_sparse_columns_give_gls():
     values, _ = wandering()
     chance, time = np.random.default_rng(1), np.arange(len(values))
     columns, weights = chance.normal(size=(len(values), 3)), chance.uniform(0.5, 2, len(values))
+    columns = np.column_stack(
+        [columns, (chance.random((len(values), 4)) < 0.15) * chance.uniform(0.5, 1, 4), time > 99]
+    )
     covariance = np.diag(1 / weights) + np.minimum.outer(time, time) / STIFFNESS
     expected = sm.GLS(values, sm.add_constant(columns), covariance).fit().params[1:]
-    table = np.column_stack([columns, values])
-    whitened = np.empty_like(table)
-    surprises(table, np.arange(4), weights, STIFFNESS, whitened, 0)
-    assert np.linalg.lstsq(whitened[:, :-1], whitened[:, -1])[0] == pytest.approx(expected)
+    seen = Columns(columns[:, :3], csr_array(columns[:, 3:7]), columns[:, 7:]).seen(weights > 0, np.ones(8, dtype=bool))
+    assert np.linalg.solve(*seen.products(values, weights, STIFFNESS)) == pytest.approx(expected[seen.terms])
+
+
+def test_days_that_are_left_out_and_terms_never_seen_drop_out_of_the_products():
+    values, weights = wandering()
+    chance, steps = np.random.default_rng(4), np.diff(np.eye(len(values)), axis=0)
+    table = np.column_stack([chance.normal(size=len(values)), chance.random((len(values), 3)) < 0.1, weights == 0])
+    held = np.diag(weights) - weights[:, None] * np.linalg.solve(
+        np.diag(weights) + STIFFNESS * steps.T @ steps, np.diag(weights)
+    )
+    seen = Columns(table[:, :1], csr_array(table[:, 1:]), table[:, :0]).seen(weights > 0, np.arange(5) != 2)
+    precision, score = seen.products(values, weights, STIFFNESS)
+    assert seen.terms.tolist() == [0, 1, 3]
+    assert precision == pytest.approx(table[:, seen.terms].T @ held @ table[:, seen.terms])
+    assert score == pytest.approx(table[:, seen.terms].T @ held @ values)
 
 
 def test_on_a_steady_level_the_coefficients_are_those_of_a_tweedie_regression():
@@ -60,9 +77,8 @@ def test_on_a_steady_level_the_coefficients_are_those_of_a_tweedie_regression():
     sales = np.exp(columns @ [0.6, -0.3]) * chance.gamma(50, 1 / 50, length)
     expected = sm.GLM(sales, sm.add_constant(columns), sm.families.Tweedie(var_power=1.5)).fit().params[1:]
     every_day, wide = np.ones(length, dtype=bool), np.full(2, 100.0)
-    fit = regress(
-        sales / sales.mean(), every_day, tuple(np.hsplit(columns, 2)), wide, np.ones(length), every_day, Frequency()
-    )
+    blocks = Columns(columns[:, :0], csr_array(columns[:, :1]), columns[:, 1:])
+    fit = regress(sales / sales.mean(), every_day, blocks, wide, np.ones(length), every_day, Frequency())
     assert posterior(fit.evidence, np.zeros(2), wide).mean == pytest.approx(expected, abs=0.01)
 
 

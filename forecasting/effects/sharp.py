@@ -1,0 +1,143 @@
+"""Sharp patterns that a series repeats and the fixed terms only blur: a payday, a season's edge, an offer's first days.
+
+There are thousands that it could have, too many to fit. So each is tested against what the regression left over,
+and only one that stands out, and does so again and again, gets a column.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from ..analysis.compiled import kernel
+from ..arrays import Floats, Ints
+from ..calendars.clocks import DAYS_OF_YEAR, Clocks
+from ..calendars.terms import Part
+
+# In standard errors. Noise alone seldom passes these; lower ones let the weather of two years in.
+_STANDS_OUT = 5.0
+_RECURS = 3.0  # without the occasion on which it showed most
+_EDGE_DAYS = 7  # compared on either side of a season's edge; the yearly waves follow it from there
+_APART_DAYS = 14  # weekends that lie closer belong to one season
+_MOST_LEADS = 3  # that are weighed against each other; near holidays' clocks show the same thing
+_MOST_CELLS = 40  # of a clock
+
+
+@dataclass(frozen=True)
+class Residuals:
+    """Over the past, in units of the noise."""
+
+    scores: Floats  # each residual times its weight
+    weights: Floats
+    memory: float  # in periods: the level takes up what lasts longer
+
+
+@dataclass(frozen=True)
+class Sharp:
+    part: Part
+    column: Floats  # over the past and the horizon
+
+
+@dataclass(frozen=True)
+class _Lead:
+    """A place where the residuals stand out."""
+
+    size: float  # in standard errors
+    probe: Floats  # 1 and −1 on the periods that were compared
+    part: Part
+    columns: Sequence[Floats]  # that might explain it
+
+
+@dataclass(frozen=True)
+class Search:
+    """Where a series' sharp patterns are looked for."""
+
+    clocks: Sequence[Clocks]
+    day_of_year: Ints | None  # None where the history is too short for a season's edges
+    length: int  # of the past and the horizon
+
+    def candidates(self, left: Residuals) -> list[Sharp]:
+        """The patterns that might explain what is most striking in the residuals. Mostly there are none."""
+        leads = sorted([*self._windows(left), *self._edges(left)], key=lambda lead: -lead.size)
+        recurring = islice((lead for lead in leads if _recurs(lead, left)), _MOST_LEADS)
+        return [Sharp(lead.part, column) for lead in recurring for column in lead.columns]
+
+    def _windows(self, left: Residuals) -> Iterator[_Lead]:
+        for clocks in self.clocks:
+            best = _best_windows(*clocks.packed, left.scores, left.weights, left.memory)
+            for number in np.flatnonzero(best[:, 0] > _STANDS_OUT).tolist():
+                (size, start, stop), clock = best[number], clocks[number]
+                # Where fixed terms have taken the rest, a run-up shows only at its far end. It may spare the eve.
+                from_first = [(first, end) for end in (start, stop) for first in (0, 1) if first < end]
+                windows = dict.fromkeys([(start, stop), *(from_first if clock.part == "event" else [])])
+                columns = [clock.window(*ends, self.length) for ends in windows]
+                yield _Lead(size, columns[0], clock.part, columns)
+
+    def _edges(self, left: Residuals) -> Iterator[_Lead]:
+        """An edge's column is a sawtooth, which the waves can level out; two of them make a flat season."""
+        if self.day_of_year is None:
+            return
+        size, day = _best_edge(self.day_of_year, left.scores, left.weights, left.memory)
+        if size > _STANDS_OUT:
+            since = (self.day_of_year - day) % DAYS_OF_YEAR
+            probe = 1.0 * (since < _EDGE_DAYS) - (since >= DAYS_OF_YEAR - _EDGE_DAYS)
+            yield _Lead(size, probe, "season", [0.5 - since / DAYS_OF_YEAR])
+
+
+def _recurs(lead: _Lead, left: Residuals) -> bool:
+    days = np.flatnonzero(lead.probe[: len(left.scores)])
+    occasion = np.cumsum(np.diff(days, prepend=days[0]) > (_APART_DAYS if lead.part == "weekday" else 1))
+    scores, weights = (
+        np.bincount(occasion, part[days]) for part in (lead.probe[: len(left.scores)] * left.scores, left.weights)
+    )
+    most = np.argmax(scores / scores.sum())
+    rest, rest_weight = 1 - scores[most] / scores.sum(), 1 - weights[most] / weights.sum()
+    return bool(rest_weight > 0 and lead.size * rest > _RECURS * math.sqrt(rest_weight))
+
+
+@kernel
+def _best_windows(periods: Ints, cells: Ints, clocks: Floats, scores: Floats, weights: Floats, memory: float) -> Floats:
+    """For each clock: how many standard errors its most striking window stands out, and its start and stop."""
+    best, entry = np.zeros((len(clocks), 3)), 0
+    lengths = np.arange(1.0, _MOST_CELLS + 1)
+    unabsorbed = memory * (1 - np.exp(-lengths / memory)) / lengths
+    for number in range(len(clocks)):
+        count, starts, longest, density = clocks[number]
+        score, weight, size = np.zeros(_MOST_CELLS), np.zeros(_MOST_CELLS), int(max(starts, longest))
+        for at in range(entry, entry + int(count)):
+            if 0 <= periods[at] < len(scores):
+                score[cells[at]] += scores[periods[at]]
+                weight[cells[at]] += weights[periods[at]]
+        entry, whole = entry + int(count), max(weight.sum(), 1e-9)
+        for start in range(int(starts)):
+            total = mass = 0.0
+            for last in range(start, min(start + int(longest), size)):
+                total, mass = total + score[last], mass + weight[last]
+                # The level takes up much of a long window. Of weekends it takes little, but their own terms the mean.
+                variance = mass * (unabsorbed[last - start] if density == 1 else (1 - density) * (1 - mass / whole))
+                if total * total > best[number, 0] * variance and variance > 1:
+                    best[number, 0], best[number, 1], best[number, 2] = total * total / variance, start, last + 1
+        best[number, 0] = math.sqrt(best[number, 0])
+    return best
+
+
+@kernel
+def _best_edge(day_of_year: Ints, scores: Floats, weights: Floats, memory: float) -> tuple[float, int]:
+    """The day of the year on which the residuals jump most, and by how many standard errors."""
+    score, weight = np.zeros(DAYS_OF_YEAR), np.zeros(DAYS_OF_YEAR)
+    for t in range(len(scores)):
+        score[day_of_year[t]] += scores[t]
+        weight[day_of_year[t]] += weights[t]
+    reached = 1 - math.exp(-_EDGE_DAYS / memory)
+    unabsorbed = min(memory * reached * (1 + reached / 2) / _EDGE_DAYS, 1.0)
+    best, best_day = 0.0, 0
+    for day in range(DAYS_OF_YEAR):
+        total = mass = 0.0
+        for after in range(day - DAYS_OF_YEAR, day - DAYS_OF_YEAR + _EDGE_DAYS):
+            before = (after - _EDGE_DAYS) % DAYS_OF_YEAR
+            total, mass = total + score[after] - score[before], mass + weight[after] + weight[before]
+        if total * total > best * mass * unabsorbed and mass > 1:
+            best, best_day = total * total / (mass * unabsorbed), day
+    return math.sqrt(best), best_day
