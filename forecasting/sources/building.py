@@ -1,6 +1,6 @@
 """From the summed sales and the tables beside them to a chain: one path for databases, files and DataFrames."""
 
-from datetime import date
+from dataclasses import replace
 from pathlib import Path
 
 from ..settings import Settings
@@ -19,19 +19,21 @@ from .side_tables.supply import read_supply
 
 
 def chain_of(
-    daily: Daily, history: History, fetch: Fetch, settings: Settings, folder: Path | None, today: date | None
+    daily: Daily, history: History, fetch: Fetch, settings: Settings, folder: Path | None, partial: bool = False
 ) -> tuple[Chain, list[str]]:
     """The chain, and what was understood of the tables beside its sales."""
-    frequency, unit, by_article = history.grid.frequency, settings.source.unit, daily.articles is not None
-    sold = days_covered(history.dates[0].item(), history.as_of, frequency)
-    context = Context(fetch, folder, by_article, {key: names for key, names in daily.names.items() if names}, sold)
+    extent, unit, by_article = history.extent, settings.source.unit, daily.articles is not None
+    sold = days_covered(history.dates[0].item(), extent.as_of, extent.frequency)
+    names = {key: names for key, names in daily.names.items() if names and not partial}
+    context = Context(fetch, folder, by_article, names, sold)
     events, closed = read_events(context, settings.calendar)
     drivers = read_drivers(context)
     prices = read_prices(context) if by_article else None
     details = None if daily.details is None else read_details(context, daily.details, unit)
     tables = KeptTables(daily, history, drivers, prices, details, read_supply(context))
-    notes = (*daily.notes, *history.notes, *gap_notes(history.dates, frequency, closed), *context.notes)
-    return Chain(tables, history.as_of, frequency, events, closed, notes, by_article, unit, today), context.lines
+    notes = (*daily.notes, *history.notes, *gap_notes(history.dates, extent.frequency, closed), *context.notes)
+    chain = Chain(tables, extent.as_of, extent.frequency, events, closed, notes, by_article, unit)
+    return replace(chain, extent=extent.model_dump_json(), partial=partial), context.lines
 
 
 def unused_prices(settings: Settings, given: bool) -> tuple[Note, ...]:

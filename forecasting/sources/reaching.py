@@ -30,4 +30,5 @@ def reach(source: SourceSettings) -> None:
     from .database import open_database  # SQLAlchemy is slow to import
 
     with open_workspace() as workspace:
-        open_database(location, source.password_env, source.retries, workspace.folder).run(lambda connection: None)
+        database = open_database(location, source.password_env, source.retries, workspace.folder, source.timeout)
+        database.run(lambda connection: None)

@@ -74,14 +74,16 @@ def finished(dates: Dates, frequency: Frequency, today: date, as_of: date | None
     return dates[ends < limit if as_of is None else (ends <= limit) | (dates == limit)]
 
 
-def drop_unfinished(days: pd.DataFrame, frequency: Frequency, today: date, as_of: date | None) -> Kept:
+def drop_unfinished(
+    days: pd.DataFrame, frequency: Frequency, today: date, as_of: date | None, last_is_meant: bool
+) -> Kept:
     dates = dates_in(days)
     if not len(over := finished(dates, frequency, today, as_of)):
         raise InputError(
             f"The sales hold no {frequency.unit} that had ended by {as_of or today}. "
             f"To forecast from the unfinished one, give --as-of {dates[0]}."
         )
-    days, notes = drop_thin_days(days, over[-1].item(), as_of) if frequency.unit == "day" else (days, ())
+    days, notes = drop_thin_days(days, over[-1].item(), last_is_meant) if frequency.unit == "day" else (days, ())
     days = between(days, over[0], over[-1])
     if as_of or len(over) == len(dates):
         return days, notes
@@ -112,16 +114,16 @@ def settle_last_date(
     return last, (Note("stale_source", f"The sales up to {as_of} end on {last}, and the forecasts start from there."),)
 
 
-def drop_thin_days(days: pd.DataFrame, last: date, as_of: date | None) -> Kept:
+def is_thin_everywhere(days: pd.DataFrame, day: date) -> bool:
+    """A user who asks for such a day means it: the whole chain had a short one."""
+    on_day = between(days, day, day)
+    return bool(len(on_day)) and bool(on_day.index.isin(_thin_days(days, day)[0].index).all())
+
+
+def drop_thin_days(days: pd.DataFrame, last: date, last_is_meant: bool) -> Kept:
     """An upload that broke off, or an export made at noon. Later rows of the store would show that the day is whole."""
-    newest = days["date"].groupby(codes_of(days["store"])).transform("max")
-    back = (days["date"].rsub(newest)).dt.days
-    recent = newest.between(pd.Timestamp(last) - pd.Timedelta(days=6), pd.Timestamp(last))
-    totals = days.assign(back=back)[recent & (back <= 7 * _WEEKS_COMPARED)].astype({"store": "str"})
-    share = _share_of_usual(totals)
-    thin = totals[(totals["back"] == 0) & totals["store"].isin(share.index)].sort_values("store")
-    if as_of == last and set(between(days, last, last)["store"]) <= set(thin["store"]):
-        thin = thin[thin["date"] < pd.Timestamp(last)]
+    thin, share = _thin_days(days, last)
+    thin = thin[thin["date"] < pd.Timestamp(last)] if last_is_meant else thin
     return days.drop(thin.index), tuple(
         Note(
             "unfinished_day",
@@ -132,6 +134,16 @@ def drop_thin_days(days: pd.DataFrame, last: date, as_of: date | None) -> Kept:
         )
         for day, stores in thin.groupby("date")["store"]
     )
+
+
+def _thin_days(days: pd.DataFrame, last: date) -> tuple[pd.DataFrame, pd.Series]:
+    """Those of the stores' newest days, within a week of `last`, that look unfinished; and what share they hold."""
+    newest = days["date"].groupby(codes_of(days["store"])).transform("max")
+    back = (newest - days["date"]).dt.days
+    recent = newest.between(pd.Timestamp(last) - pd.Timedelta(days=6), pd.Timestamp(last))
+    totals = days.assign(back=back)[recent & (back <= 7 * _WEEKS_COMPARED)].astype({"store": "str"})
+    share = _share_of_usual(totals)
+    return totals[(totals["back"] == 0) & totals["store"].isin(share.index)].sort_values("store"), share
 
 
 def _share_of_usual(totals: pd.DataFrame) -> pd.Series:

@@ -10,7 +10,7 @@ from ..columns.headers import match_headers
 from ..files import Role
 from ..workspace.mapping import refuse_two_groups
 from .columns import find_column, named
-from .expressions import Sql, as_text, constant, name
+from .expressions import Sql, as_text, has_text, name
 from .relations import Relation, find_relation
 
 
@@ -26,9 +26,8 @@ class ArticleTable:
     def pairs(self) -> sa.Subquery:
         """`article, product_group`. A row that is listed twice must not double the sales."""
         field = self.relation.field(str(self.group))
-        has_group = sa.func.trim(as_text(field.column, field.dialect)) != constant("")
         chosen = sa.select(self.own_key.label("article"), name(field).label("product_group"))
-        return chosen.where(has_group, self.own_key.is_not(None)).distinct().subquery()
+        return chosen.where(has_text(field), self.own_key.is_not(None)).distinct().subquery()
 
     def sales_of(self, condition: Sql) -> Sql:
         """The sales of the articles that meet the condition."""
@@ -50,7 +49,7 @@ def find_article_table(sales: Relation, sales_article: str, articles: Articles, 
         return table
     key = table.pairs.c.article
     query = sa.select(as_text(key, own.dialect)).group_by(key).having(sa.func.count() > 1)
-    if doubled := sales.database.run(lambda connection: sorted(connection.scalars(query))):
+    if doubled := relation.run(lambda connection: sorted(connection.scalars(query))):
         refuse_two_groups(relation.name, doubled)
     return table
 

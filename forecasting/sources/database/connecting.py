@@ -1,12 +1,13 @@
 """Work on a database that tries again when the connection drops, and otherwise fails in words."""
 
 import logging
+import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
-from time import sleep
+from time import monotonic, sleep
 from typing import TypeVar
 
 import sqlalchemy as sa
@@ -15,6 +16,7 @@ from sqlalchemy.exc import DBAPIError
 from ...errors import InputError, ShelfcastError
 from ...settings.source import without_password
 from .engines import read_only_engine, source_url
+from .waiting import Attempt
 
 T = TypeVar("T")
 
@@ -47,27 +49,38 @@ class Database:
     name: str  # without the password
     retries: int
     scratch: Path
+    timeout: float  # seconds for one piece of work, all its attempts included
     reached: bool = False
 
-    def run(self, work: Callable[[sa.Connection], T]) -> T:
+    def run(self, work: Callable[[sa.Connection], T], subject: str | None = None) -> T:
         """`work` starts afresh on a new connection after each drop, so it must be safe to repeat."""
-        driver_error = self.engine.dialect.loaded_dbapi.Error
-        for attempt in count():
-            connected = False
+        driver_error, deadline = self.engine.dialect.loaded_dbapi.Error, monotonic() + self.timeout
+        what = f"{subject} of {self.name}" if subject else self.name
+        for number in count():
+            attempt = Attempt(self.engine, work)
             try:
-                with self.engine.connect() as connection:
-                    self.reached = connected = True
-                    return work(connection)
+                return attempt.result(what, deadline)
+            except TimeoutError:
+                if monotonic() < deadline:  # someone else's limit
+                    raise
+                break
             except (DBAPIError, driver_error) as error:
                 reason = self._reason(error)
                 dropped = getattr(error, "connection_invalidated", False) or bool(_DROPPED.search(reason))
-            if attempt >= self._retries_for(reason, dropped, connected):
-                raise self._failure(reason, dropped, connected, attempt)
-            wait = FIRST_WAIT * 2**attempt
+            finally:
+                self.reached |= attempt.connected
+            if number >= self._retries_for(reason, dropped, attempt.connected):
+                raise self._failure(reason, dropped, attempt.connected, number)
+            wait = FIRST_WAIT * 2**number
+            if monotonic() + wait >= deadline and (self.reached or dropped):
+                break
             level = logging.WARNING if self.reached or dropped else logging.INFO  # a typo gets one message
             log.log(level, "Cannot read %s just now (%s). Trying again in %g s.", self.name, reason, wait)
             sleep(wait)
-        raise AssertionError
+        raise ShelfcastError(
+            f"Gave up on {what}, which did not answer within source.timeout, {self.timeout:g} s. Nothing was changed. "
+            "See whether another program holds a lock on it or, if it needs that long, raise source.timeout."
+        )
 
     def _retries_for(self, reason: str, dropped: bool, connected: bool) -> int:
         if dropped or (self.reached and not connected and _NO_ROUTE.search(reason)):
@@ -100,5 +113,5 @@ class Database:
 
 def open_database(location: str, password_env: str | None, retries: int, scratch: Path, timeout: float = 0) -> Database:
     """No connection is held between two pieces of work, so there is nothing to close."""
-    engine = read_only_engine(source_url(location, password_env), scratch)
-    return Database(engine, without_password(location), retries, scratch)
+    engine = read_only_engine(source_url(location, password_env), scratch, timeout)
+    return Database(engine, without_password(location), retries, scratch, timeout or math.inf)

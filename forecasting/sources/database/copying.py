@@ -9,40 +9,42 @@ from duckdb import DuckDBPyConnection
 
 from ...errors import InputError
 from ..workspace.scratch import quoted
-from .connecting import Database
+from .relations import Relation
+
+Query = sa.Select[Any] | sa.CompoundSelect[Any]
 
 _ROWS_AT_A_TIME = 50_000
 
 
-def copy_rows(
-    database: Database, query: sa.Select[Any], workspace: DuckDBPyConnection, table: str, in_utc: bool
-) -> None:
+def copy_rows(relation: Relation, query: Query, workspace: DuckDBPyConnection, table: str, in_utc: bool) -> None:
     """Each column of `query` is text or a count. `in_utc` is for MariaDB, whose timestamps do not say their zone."""
     counts = {name: isinstance(column.type, sa.Integer) for name, column in query.selected_columns.items()}
     declared = ", ".join(f"{quoted(name)} {'BIGINT' if count else 'VARCHAR'}" for name, count in counts.items())
     row = pa.struct([(name, pa.int64() if count else pa.string()) for name, count in counts.items()])
 
     def copy(connection: sa.Connection) -> None:
-        workspace.execute(f"CREATE OR REPLACE TABLE {table} ({declared})")
+        own = workspace.cursor()  # this thread may outlive the wait for it
+        own.execute(f"CREATE OR REPLACE TABLE {table} ({declared})")
         if in_utc and connection.dialect.name in ("mysql", "mariadb"):
             connection.exec_driver_sql("SET time_zone = '+00:00'")
         is_duckdb = connection.dialect.name == "duckdb"
         for batch in _arrow_batches(connection, query) if is_duckdb else _row_batches(connection, query, row):
-            workspace.from_arrow(pa.table(batch)).insert_into(table)
+            own.from_arrow(pa.table(batch)).insert_into(table)
 
     try:
-        database.run(copy)
+        relation.run(copy)
     except (pa.ArrowInvalid, UnicodeError):
-        raise InputError(f"{database.name} holds text that is not valid in its own encoding. Correct it.") from None
+        where = relation.database.name
+        raise InputError(f"{where} holds text that is not valid in its own encoding. Correct it.") from None
 
 
-def _row_batches(connection: sa.Connection, query: sa.Select[Any], row: pa.StructType) -> Iterator[pa.RecordBatch]:
+def _row_batches(connection: sa.Connection, query: Query, row: pa.StructType) -> Iterator[pa.RecordBatch]:
     with connection.execution_options(stream_results=True).execute(query) as result:
         for rows in result.partitions(_ROWS_AT_A_TIME):
             yield pa.RecordBatch.from_struct_array(pa.array(list(map(tuple, rows)), row))
 
 
-def _arrow_batches(connection: sa.Connection, query: sa.Select[Any]) -> Iterator[pa.RecordBatch]:
+def _arrow_batches(connection: sa.Connection, query: Query) -> Iterator[pa.RecordBatch]:
     """DuckDB hands over whole columns, many times faster than rows."""
     compiled = query.compile(connection).construct_expanded_state()
     rows = connection.connection.sql(compiled.statement, params=compiled.positional_parameters)

@@ -1,9 +1,11 @@
 """From a source's settings to a read-only engine."""
 
+import math
 import os
 import sqlite3
 import sys
 from difflib import get_close_matches
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -25,6 +27,11 @@ _DEFAULT_DRIVERS = {
 }
 _EXTRAS = {"psycopg": ("postgres", "psycopg[binary]"), "pymysql": ("mariadb", "pymysql")}
 _CONNECT_SECONDS = 10
+_SQLITE_LOCK_SECONDS = 5  # then the attempt fails, and the next follows a pause
+_GRACE_SECONDS = 2  # the server's own limit is for when we have been killed, so ours must come first
+_ORACLE_SESSION = """ALTER SESSION SET NLS_NUMERIC_CHARACTERS = '.,' NLS_COMP = BINARY
+    NLS_DATE_FORMAT = 'YYYY-MM-DD HH24:MI:SS' NLS_TIMESTAMP_FORMAT = 'YYYY-MM-DD HH24:MI:SS'
+    NLS_TIMESTAMP_TZ_FORMAT = 'YYYY-MM-DD HH24:MI:SSTZH:TZM'"""
 
 
 def source_url(location: str, password_env: str | None) -> sa.URL:
@@ -46,11 +53,12 @@ def source_url(location: str, password_env: str | None) -> sa.URL:
     return url.set(drivername=_DEFAULT_DRIVERS.get(url.drivername, url.drivername))
 
 
-def read_only_engine(url: sa.URL, scratch: Path) -> sa.Engine:
-    backend = url.get_backend_name()
+def read_only_engine(url: sa.URL, scratch: Path, timeout: float) -> sa.Engine:
+    backend, limit = url.get_backend_name(), math.ceil(timeout + _GRACE_SECONDS) if timeout else 0
     if backend == "sqlite":
         uri = f"{_existing_file(url).as_uri()}?mode=ro"
-        return _engine(sa.make_url("sqlite://"), {"creator": lambda: sqlite3.connect(uri, uri=True)})
+        seconds = min(_SQLITE_LOCK_SECONDS, limit or math.inf)
+        return _engine(sa.make_url("sqlite://"), {"creator": lambda: sqlite3.connect(uri, timeout=seconds, uri=True)})
     if backend == "duckdb":
         options = {"read_only": True, "config": duckdb_limits(scratch / "source")}
         return _engine(url.set(database=str(_existing_file(url))), {"connect_args": options})
@@ -58,32 +66,40 @@ def read_only_engine(url: sa.URL, scratch: Path) -> sa.Engine:
         libpq = url.drivername.endswith(("psycopg", "psycopg2"))
         patience = {"connect_timeout": _CONNECT_SECONDS, "keepalives_idle": 30} if libpq else {}
         engine = _engine(_with_defaults(url, patience), {"execution_options": {"postgresql_readonly": True}})
-        sa.event.listen(engine, "begin", _prepare_postgres)
+        sa.event.listen(engine, "begin", partial(_prepare_postgres, limit))
         return engine
     if backend in ("mysql", "mariadb"):
         engine = _engine(_with_defaults(url, {"connect_timeout": _CONNECT_SECONDS, "charset": "utf8mb4"}), {})
-        sa.event.listen(engine, "engine_connect", _prepare_mysql)
+        sa.event.listen(engine, "engine_connect", partial(_prepare_mysql, limit))
         sa.event.listen(engine, "handle_error", _abandon_answer)
         return engine
-    return _engine(url, {})
+    engine = _engine(url, {})
+    if backend == "oracle":  # it would write numbers and dates as is usual in the user's country
+        sa.event.listen(engine, "engine_connect", lambda connection: connection.exec_driver_sql(_ORACLE_SESSION))
+    return engine
 
 
 def _with_defaults(url: sa.URL, options: dict[str, Any]) -> sa.URL:
     return url.update_query_dict({key: str(value) for key, value in options.items() if key not in url.query})
 
 
-def _prepare_postgres(connection: sa.Connection) -> None:
+def _prepare_postgres(seconds: int, connection: sa.Connection) -> None:
     """Only for this transaction, since a pooler may hand the session on. A cursor is planned for all of its rows."""
     connection.connection.cursor().execute(
-        "SELECT set_config('DateStyle', 'ISO', true), set_config('cursor_tuple_fraction', '1', true)"
+        f"""SELECT set_config('DateStyle', 'ISO', true), set_config('cursor_tuple_fraction', '1', true),
+            set_config(name, coalesce(least(nullif(setting::int, 0), nullif({1000 * seconds}, 0)), 0)::text, true)
+        FROM pg_settings WHERE name = 'statement_timeout'"""
     )
 
 
-def _prepare_mysql(connection: sa.Connection) -> None:
+def _prepare_mysql(seconds: int, connection: sa.Connection) -> None:
     connection.exec_driver_sql("SET SESSION TRANSACTION READ ONLY")
-    if getattr(connection.dialect, "is_mariadb", False):
+    if is_mariadb := getattr(connection.dialect, "is_mariadb", False):
         # Hash joins: no index serves a join on exact text.
         connection.exec_driver_sql("SET SESSION join_cache_level = 4, join_buffer_size = 16777216")
+    name, limit = ("max_statement_time", seconds) if is_mariadb else ("max_execution_time", 1000 * seconds)
+    if limit:  # never above the server's own
+        connection.exec_driver_sql(f"SET SESSION {name} = IF(@@{name} > 0 AND @@{name} < {limit}, @@{name}, {limit})")
     connection.rollback()
 
 

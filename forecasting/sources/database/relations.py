@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -14,14 +14,14 @@ import sqlalchemy as sa
 
 from ...errors import InputError
 from ..checks.remarks import some
-from .connecting import Database, QueryError
+from .connecting import Database, QueryError, T
 
 # An instant is a timestamp that knows its zone. A column of SQLite may hold anything, whatever it was declared as.
 Kind = Literal["date", "timestamp", "instant", "boolean", "integer", "decimal", "float", "text", "anything"]
 
 _SAMPLE_ROWS = 100
 _LAST_SEMICOLON = re.compile(r";\s*(--[^\n']*(\n\s*|$))*$")
-_MYSQL_TIMESTAMP = 7
+_ZONED_TYPES = {"mysql": 7, "oracle": "DB_TYPE_TIMESTAMP_TZ"}  # whose values the drivers hand over without the zone
 _SYSTEM_SCHEMAS = ("information_schema", "pg_catalog", "mysql", "performance_schema", "sys")
 _KINDS: dict[type, Kind] = {date: "date", bool: "boolean", int: "integer", Decimal: "decimal", float: "float"}
 
@@ -47,11 +47,14 @@ class Relation:
     def headers(self) -> list[str]:
         return list(self.sample)
 
+    def run(self, work: Callable[[sa.Connection], T]) -> T:
+        return self.database.run(work, self.name)
+
     def values(self, header: str) -> list[Any]:
         """Some of the column's values; none only if it is empty throughout."""
         column = self.rows.c[header]
         query = sa.select(column).where(column.is_not(None)).limit(_SAMPLE_ROWS)
-        return self.sample[header] or self.database.run(lambda connection: list(connection.scalars(query)))
+        return self.sample[header] or self.run(lambda connection: list(connection.scalars(query)))
 
     def field(self, header: str) -> Field:
         dialect = _family(self.database)
@@ -107,7 +110,10 @@ def _family(database: Database) -> str:
 
 
 def _table(database: Database, table: str, prefix: str) -> Relation:
-    *schemas, name = (sa.quoted_name(part, quote=True) for part in next(csv.reader([table], delimiter=".")))
+    parts = next(csv.reader([table], delimiter="."))
+    if _family(database) == "oracle":  # it keeps in capitals what SQLAlchemy lists in small letters
+        parts = [str(database.engine.dialect.denormalize_name(part)) for part in parts]
+    *schemas, name = (sa.quoted_name(part, quote=True) for part in parts)
     if len(schemas) > 1:
         raise InputError(f"{prefix}table is {table!r}. Write it as table or schema.table, or use a query.")
     schema = schemas[0] if schemas else None
@@ -119,13 +125,13 @@ def _probe(database: Database, name: str, with_columns: Any, prefix: str) -> Rel
         result = connection.execute(sa.select(sa.text("*")).select_from(with_columns(())).limit(_SAMPLE_ROWS))
         return list(result.cursor.description), result.all()
 
-    description, rows = database.run(first_rows)
+    description, rows = database.run(first_rows, name)
     headers = [entry[0] for entry in description]
     if len(set(headers)) < len(headers):
         raise InputError(f"Two columns of {prefix}query have the same name. Rename one with AS.")
     sample = {header: [row[at] for row in rows if row[at] is not None] for at, header in enumerate(headers)}
-    on_mysql = _family(database) == "mysql"
-    instants = frozenset(entry[0] for entry in description if on_mysql and entry[1] == _MYSQL_TIMESTAMP)
+    zoned = _ZONED_TYPES.get(_family(database))
+    instants = frozenset(header for header, kind, *_ in description if zoned and getattr(kind, "name", kind) == zoned)
     columns: list[sa.ColumnClause[Any]] = [sa.column(sa.quoted_name(header, quote=True)) for header in headers]
     return Relation(database, name, with_columns(columns), sample, instants)
 

@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import sqlalchemy as sa
 
 from ...errors import InputError
-from ...settings.inputs import KEYS
 from ...settings.source import Filter, SourceSettings
 from ..chain import Note
 from ..checks import remarks
@@ -18,15 +16,14 @@ from ..workspace.staging import Understood, Wanted
 from .article_table import ArticleTable, find_article_table, stand_ins_from_file
 from .columns import find_column, named
 from .connecting import open_database
-from .copying import copy_rows
-from .expressions import NUMERIC, Sql, as_text, constant, moment, name, number, zone_of
-from .filters import matching
+from .copying import Query, copy_rows
+from .expressions import NUMERIC, Sql
+from .filters import from_day, in_stores, matching, unless
 from .relations import Field, Relation, find_relation
+from .summing import FACTORS, summed
 from .texts import Texts
 
 _IN_UTC = re.compile(r"[T ](?!00:00:00)\d\d:\d\d.*(Z|UTC|\+00(:?00)?)$|^\d{9,}")
-_FACTORS = ("quantity", "price")
-_KEYS = ("date", *KEYS, *_FACTORS)
 
 
 def stage_database_sales(workspace: Workspace, location: str, source: SourceSettings, wanted: Wanted) -> Understood:
@@ -52,8 +49,13 @@ def stage_database_sales(workspace: Workspace, location: str, source: SourceSett
     stand_ins = None
     if wanted.mapped and not wanted.articles and fields["article"].dialect == "postgresql":
         stand_ins = stand_ins_from_file(workspace.connection)
-    query = _query(sales, fields, articles if groups else None, stand_ins, conditions, source, wanted)
-    copy_rows(database, query, workspace.connection, "fetched", in_utc=source.timezone is not None)
+    chosen = [in_stores(fields["store"], wanted.stores)] if wanted.stores and "store" in fields else []
+    query: Query = summed(sales, fields, articles if groups else None, stand_ins, conditions + chosen, source, wanted)
+    if chosen and wanted.others_from:
+        totals = {role: field for role, field in fields.items() if role in ("date", "store", *FACTORS)}
+        conditions += [unless(*chosen), *from_day(sales, columns["date"], wanted.others_from)]
+        query = sa.union_all(query, summed(sales, totals, None, None, conditions, source, wanted))
+    copy_rows(sales, query, workspace.connection, "fetched", in_utc=source.timezone is not None)
     texts = Texts(workspace.connection, "fetched", sales.name, Request((), source.format, "source.format"))
     _stage(texts, columns, wanted, grouped=bool(groups))
     format = source.format.model_copy(update=texts.journal.agreed())
@@ -80,7 +82,7 @@ def _column_lines(columns: Mapping[str, str]) -> list[str]:
 
 
 def _refuse_wrong_kinds(sales: Relation, columns: Mapping[str, str], fields: Mapping[str, Field]) -> None:
-    for role in set(_FACTORS) & set(fields):
+    for role in set(FACTORS) & set(fields):
         if fields[role].kind not in (*NUMERIC, "text", "anything"):
             raise InputError(
                 f"Column {columns[role]!r} of {sales.name} holds dates, not numbers. Correct source.columns.{role}."
@@ -99,57 +101,14 @@ def _conditions(
             test = articles.sales_of(test)
         else:
             test, unmatched = matching(sales, str(find_column(sales, role)), rule)
-        # A row with NULL there has none of the values, so `drop` keeps it.
-        conditions.append(test if rule.keep else sa.case((test, constant(1)), else_=constant(0)) == constant(0))
+        conditions.append(test if rule.keep else unless(test))
         notes += unmatched
     return conditions, notes
 
 
-def _query(
-    sales: Relation,
-    fields: Mapping[str, Field],
-    articles: ArticleTable | None,
-    stand_ins: sa.Subquery | None,
-    conditions: Sequence[Sql],
-    source: SourceSettings,
-    wanted: Wanted,
-) -> sa.Select[Any]:
-    keys = {role: name(fields[role]) for role in (*KEYS, *wanted.details) if role in fields}
-    zone = zone_of(keys.get("store"), source.timezone, source.store_timezones) if source.timezone else None
-    shifts = source.timezone is not None and (fields["date"].kind != "timestamp" or source.timestamps_in is not None)
-    keys["date"] = moment(fields["date"], zone, source.timestamps_in, with_clock=shifts)
-    rows = sales.rows
-    if articles:
-        pairs = articles.pairs
-        rows = rows.outerjoin(pairs, articles.sales_key == pairs.c.article)
-        keys["product_group"] = pairs.c.product_group
-        if not wanted.articles:
-            keys["article"] = sa.case((pairs.c.product_group.is_(None), keys["article"]))
-    elif stand_ins is not None:
-        rows = rows.outerjoin(stand_ins, keys["article"] == stand_ins.c.article)
-        keys["article"] = sa.func.coalesce(stand_ins.c.stand_in, keys["article"])
-    amount = None
-    for role in _FACTORS:
-        if role in fields:
-            factor, text = number(fields[role])
-            amount = factor if amount is None else sa.cast(amount, sa.Numeric(24, 8)) * factor
-            keys |= {} if text is None else {role: text}
-    amount = constant(1) if amount is None else amount
-
-    chosen = (value.label(f"{key}_key") for key, value in keys.items())
-    each = sa.select(*chosen, amount.label("amount")).select_from(rows).where(*conditions).subquery()
-    values: dict[str, Sql] = {
-        key: each.c[f"{key}_key"] if key in keys else sa.null() for key in (*_KEYS, *wanted.details)
-    }
-    values["amount"] = sa.func.sum(each.c.amount)
-    counts = sa.func.count().label("n_rows"), sa.func.count(each.c.amount).label("n_used")
-    as_texts = (as_text(value, fields["date"].dialect).label(key) for key, value in values.items())
-    return sa.select(*as_texts, *counts).group_by(*(each.c[f"{key}_key"] for key in keys))
-
-
 def _stage(texts: Texts, columns: Mapping[str, str], wanted: Wanted, grouped: bool) -> None:
     dates = texts.dates("date", columns["date"])
-    quantities, prices = (texts.numbers(role, columns.get(role, role)) for role in _FACTORS)
+    quantities, prices = (texts.numbers(role, columns.get(role, role)) for role in FACTORS)
     store = "store" if "store" in columns else f"'{remarks.ONLY_STORE}'"
     group = "product_group" if grouped or "product_group" in columns else f"'{remarks.ONLY_GROUP}'"
     texts.connection.execute(f"""

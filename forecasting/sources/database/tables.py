@@ -11,7 +11,8 @@ from ..files.request import Request
 from ..workspace.scratch import one_row, quoted
 from .columns import find_column
 from .copying import copy_rows
-from .expressions import NUMERIC, Sql, as_text, moment, name
+from .expressions import NUMERIC, Sql, as_text, has_text, moment, name, number_text
+from .filters import in_stores, unless
 from .relations import Field, Relation
 from .texts import Texts
 
@@ -26,7 +27,7 @@ def read_table(
     other_numbers: bool,
     stores: Sequence[str],
 ) -> Findings:
-    """Fills `table` as `read_file` does."""
+    """Fills `table` as `read_file` does. Given `stores`, the rows of others need not be read."""
     columns = {role.name: header for role in roles if (header := find_column(relation, role))}
     others = [
         h for h in relation.headers if other_numbers and h not in columns.values() and relation.kind(h) in NUMERIC
@@ -35,7 +36,10 @@ def read_table(
     wanted = [(role, columns[role.name]) for role in roles if role.name in columns]
     wanted += [(Role(column, "number"), header) for header, column in numbers.items()]
     query = sa.select(*(_text(relation.field(header), role).label(role.name) for role, header in wanted))
-    copy_rows(relation.database, query, connection, f"{table}_text", in_utc=any(role.clock for role in roles))
+    if stores and "store" in columns:
+        store = relation.field(columns["store"])
+        query = query.where(sa.or_(in_stores(store, stores), unless(has_text(store))))
+    copy_rows(relation, query, connection, f"{table}_text", in_utc=any(role.clock for role in roles))
 
     texts = Texts(connection, f"{table}_text", relation.name, Request(tuple(roles), format, section, True))
     chosen, joins = [], []
@@ -62,4 +66,4 @@ def _text(field: Field, role: Role) -> Sql:
         return as_text(name(field), field.dialect)
     if role.kind == "date":
         return as_text(moment(field, None, None, role.clock), field.dialect)
-    return as_text(sa.cast(field.column, sa.Integer) if field.kind == "boolean" else field.column, field.dialect)
+    return number_text(field)

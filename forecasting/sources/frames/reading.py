@@ -35,7 +35,7 @@ def chain_from_frames(
     daily = sum_sales(_fetch_sales(sales, settings), source, settings.articles, None)
     days, strays = drop_strays(daily.days, None, ends_as_given=True)
     daily = replace(daily, days=days, notes=daily.notes + strays + unused_prices(settings, "prices" in others))
-    return chain_of(daily, build_history(days, source, None, None), fetch, settings, None, None)[0]
+    return chain_of(daily, build_history(days, source, None, None), fetch, settings, None)[0]
 
 
 def _fetch_sales(sales: pd.DataFrame, settings: Settings) -> Fetched:

@@ -28,6 +28,11 @@ class Grid:
     sums_days: bool = False  # the source is daily, so its first and last period may be unfinished
     notes: tuple[Note, ...] = ()
 
+    @property
+    def of_rows(self) -> Frequency:
+        """What one of the source's rows stands for."""
+        return Frequency() if self.sums_days else self.frequency
+
     def period_of(self, dates: Dates) -> Dates:
         """The date of the period that each day falls in."""
         if self.frequency.unit == "day":

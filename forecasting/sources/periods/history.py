@@ -7,24 +7,37 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Dates
-from ...frequency import Frequency, weekdays
+from ...frequency import weekdays
 from ...settings.source import SourceSettings
 from ..chain import Note
-from ..checks.last_day import dates_in, drop_future, drop_unfinished, settle_last_date
+from ..checks.last_day import (
+    between,
+    dates_in,
+    drop_future,
+    drop_thin_days,
+    drop_unfinished,
+    finished,
+    is_thin_everywhere,
+    settle_last_date,
+)
 from ..checks.limits import refuse_long_span
 from ..rows.sums import combined, numbered
-from ..rows.typed import codes_of, days_of
+from ..rows.typed import codes_of, days_of, names_in
 from .cadence import Grid, choose_grid
+from .extent import Extent
 from .whole import whole_periods
 
 
 @dataclass(frozen=True)
 class History:
-    grid: Grid
-    as_of: date
+    extent: Extent
     dates: Dates  # the periods in which any store has a row
     spans: dict[str, tuple[int, int]]  # each store's first and last day in use, counted from 1970
     notes: tuple[Note, ...]
+
+    @property
+    def grid(self) -> Grid:
+        return self.extent.grid
 
     def cut(self, rows: pd.DataFrame, keys: tuple[str, ...], until: date) -> pd.DataFrame:
         """Of daily rows, those that are in use, summed to periods."""
@@ -46,37 +59,72 @@ def build_history(days: pd.DataFrame, source: SourceSettings, today: date | None
     """Without `today`, the sales are taken as they are, up to their last date."""
     days, notes = drop_future(days, today, as_of) if today else (days, ())
     grid = _grid(days, source)
-    days, own = on_grid(days, grid)
-    last, stale = days_of(days["date"]).max().item(), ()
-    notes += grid.notes
+    days, notes, meant = _on_grid(days, grid), notes + grid.notes, False
     if today:
-        days, unfinished = drop_unfinished(days, own, today, as_of)
-        last, stale = settle_last_date(dates_in(days), own, source, today, as_of)
+        meant = as_of is not None and grid.of_rows.unit == "day" and is_thin_everywhere(days, as_of)
+        days, unfinished = drop_unfinished(days, grid.of_rows, today, as_of, meant)
         notes += unfinished
-    if grid.sums_days:
-        days, last, unfinished = in_whole_periods(days, grid, last)
-        notes += unfinished
-    return History(grid, last, np.unique(grid.period_of(dates_in(days))), spans_of(days), notes + stale)
+    dates, stores = dates_in(days), len(names_in(days["store"]))
+    first, newest = dates[0].item(), dates[-1].item()
+    last, stale = settle_last_date(dates, grid.of_rows, source, today, as_of) if today else (newest, ())
+    days, end, cut = _in_whole_periods(days, grid, first, last) if grid.sums_days else (days, last, ())
+    extent = Extent(
+        frequency=grid.frequency,
+        week_end=grid.week_end,
+        sums_days=grid.sums_days,
+        stores=stores,
+        asked=as_of,
+        first=first,
+        newest=newest,
+        newest_is_meant=meant,
+        last=last,
+        as_of=end,
+    )
+    return History(extent, np.unique(grid.period_of(dates_in(days))), _spans(days), notes + cut + stale)
 
 
-def on_grid(days: pd.DataFrame, grid: Grid) -> tuple[pd.DataFrame, Frequency]:
+def ends_as_before(days: Dates, extent: Extent, today: date) -> bool:
+    """Whether a source with rows on these recent days would be cut where it was."""
+    dates = days if extent.sums_days else extent.grid.period_of(days)
+    return finished(dates, extent.grid.of_rows, today, extent.asked)[-1:].tolist() == [extent.newest]
+
+
+def history_within(days: pd.DataFrame, extent: Extent, source: SourceSettings, today: date) -> History:
+    """Of some stores of a chain that still has this extent."""
+    grid, stale = extent.grid, ()
+    days = _on_grid(between(days, date.min, max(today, extent.asked or today)), grid)
+    days, notes = (
+        drop_thin_days(days, extent.newest, extent.newest_is_meant) if grid.of_rows.unit == "day" else (days, ())
+    )
+    days = between(days, extent.first, extent.newest)
+    if grid.sums_days and len(days):
+        days = _in_whole_periods(days, grid, extent.first, extent.last)[0]
+        days = days[grid.period_of(days_of(days["date"])) <= np.datetime64(extent.as_of)]
+    if extent.asked is None:
+        stale = settle_last_date(np.array([extent.newest], "datetime64[D]"), grid.of_rows, source, today, None)[1]
+    dates = grid.period_of(np.array([extent.first], "datetime64[D]"))  # a gap in these stores is none of the chain
+    return History(extent, dates, _spans(days), notes + stale)
+
+
+def _on_grid(days: pd.DataFrame, grid: Grid) -> pd.DataFrame:
     """The source's own weeks or months get their period's date. `day` keeps the one that they came with."""
-    own = Frequency() if grid.sums_days else grid.frequency
     dates = days_of(days["date"])
-    return days.assign(day=dates, date=dates if grid.sums_days else grid.period_of(dates)), own
+    return days.assign(day=dates, date=dates if grid.sums_days else grid.period_of(dates))
 
 
-def in_whole_periods(days: pd.DataFrame, grid: Grid, last: date) -> tuple[pd.DataFrame, date, tuple[Note, ...]]:
+def _in_whole_periods(
+    days: pd.DataFrame, grid: Grid, first: date, last: date
+) -> tuple[pd.DataFrame, date, tuple[Note, ...]]:
     store, dates = numbered(days, ["store"])[0], days_of(days["date"])
     stores = days["date"].groupby(store).agg(first="min", last="max", days="size")
     open_on = np.zeros(len(stores), np.int64)
     np.bitwise_or.at(open_on, store, 1 << weekdays(dates))
-    starts, ends, last, notes = whole_periods(stores.assign(weekdays=open_on), grid, last)
+    starts, ends, last, notes = whole_periods(stores.assign(weekdays=open_on), grid, first, last)
     periods = grid.period_of(dates)
     return days[(periods >= starts[store]) & (periods <= ends[store])], last, notes
 
 
-def spans_of(days: pd.DataFrame) -> dict[str, tuple[int, int]]:
+def _spans(days: pd.DataFrame) -> dict[str, tuple[int, int]]:
     store, example = numbered(days, ["store"])
     day = codes_of(days["day"])
     first, last = day[example], day[example]

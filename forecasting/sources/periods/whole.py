@@ -14,7 +14,9 @@ from .cadence import Grid
 _REGULAR = 0.8  # a store that sells on this share of its trading days would have sold on the missing ones
 
 
-def whole_periods(stores: pd.DataFrame, grid: Grid, last_day: date) -> tuple[Dates, Dates, date, tuple[Note, ...]]:
+def whole_periods(
+    stores: pd.DataFrame, grid: Grid, first_day: date, last_day: date
+) -> tuple[Dates, Dates, date, tuple[Note, ...]]:
     """Each store's first and last whole period, the chain's last one, and what was left out.
 
     `stores` has a row a store: the `first` and `last` day with sales, the number of such `days`, and
@@ -27,8 +29,8 @@ def whole_periods(stores: pd.DataFrame, grid: Grid, last_day: date) -> tuple[Dat
     regular = days >= _REGULAR * weeks * np.bitwise_count(open_on)
 
     # The chain comes first, as if it were one more store. It also speaks for the stores that sell too seldom.
-    chain_end = np.datetime64(last_day, "D")
-    first = np.append(first.min(), np.where(regular, first, first.min()))
+    chain_start, chain_end = np.datetime64(first_day, "D"), np.datetime64(last_day, "D")
+    first = np.append(chain_start, np.where(regular, first, chain_start))
     last = np.append(chain_end, np.where(regular, last, chain_end))
     open_on = np.append(np.bitwise_or.reduce(open_on), open_on)
     starts, ends = _whole(first, last, open_on, grid)

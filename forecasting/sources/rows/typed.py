@@ -97,14 +97,15 @@ def joined(parts: Sequence[pd.DataFrame]) -> pd.DataFrame:
     parts = [part for part in parts if len(part)] or parts[:1]
     if len(parts) == 1:
         return parts[0].reset_index(drop=True)
-    return pd.DataFrame(
-        {
-            name: pd.api.types.union_categoricals([part[name] for part in parts], sort_categories=True)
-            if isinstance(dtype, pd.CategoricalDtype)
-            else np.concatenate([part[name].to_numpy() for part in parts])
-            for name, dtype in parts[0].dtypes.items()
-        }
-    )
+    return pd.DataFrame({name: _joined([part[name] for part in parts]) for name in parts[0]}, copy=False)
+
+
+def _joined(columns: list[pd.Series]) -> pd.Categorical | np.ndarray:
+    if not isinstance(columns[0].dtype, pd.CategoricalDtype):
+        return np.concatenate([column.to_numpy() for column in columns])
+    # Arrow gives a list of no names another type.
+    names = [column.array if len(column.array.categories) else blanks("text", len(column)) for column in columns]
+    return pd.api.types.union_categoricals(names, sort_categories=True)
 
 
 def _shares(column: pd.Series, where: str) -> Floats:

@@ -8,7 +8,7 @@ from ...settings.inputs import ARTICLES, PRICES
 from ..chain import Note
 from ..rows.by_store import ByStore
 from ..rows.sums import combined
-from ..rows.typed import as_text
+from ..rows.typed import as_text, names_in
 from .context import Context, columns_line, title
 
 
@@ -33,6 +33,6 @@ def read_details(context: Context, in_sales: pd.DataFrame, unit: str | None) -> 
     """What the list of articles says, or else the sales. Of several names, the first in the alphabet is taken."""
     listed = [rows for fetched in context.fetch(ARTICLES) for rows in fetched.rows(ARTICLES)]
     rows = pd.concat(as_text(part)[ARTICLES.names].sort_values(ARTICLES.names[1:]) for part in (*listed, in_sales))
-    details = rows.groupby("article").first().reindex(pd.Index(sorted(context.names["article"]), name="article"))
+    details = rows.groupby("article").first().reindex(pd.Index(sorted(names_in(in_sales["article"])), name="article"))
     details = details.fillna({"unit": unit}) if unit else details
     return details.rename(columns={"article_name": "name"}).reset_index()

@@ -1,7 +1,7 @@
 """Drivers: a row a key and day, those of single articles apart from the rest."""
 
-from collections import Counter
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ from ..checks.remarks import some
 from ..daily import SERIES
 from ..rows.by_store import ByStore
 from ..rows.sums import combined
-from ..rows.typed import Fetched, codes_of, days_of
+from ..rows.typed import Fetched, days_of
 from .context import Context, title
 
 _FURTHEST_PLAN = 3653  # days; 'until further notice' is often written as a far date
@@ -34,34 +34,24 @@ def read_drivers(context: Context) -> Drivers:
 
 
 def _read(fetched: Fetched, context: Context, drivers: Drivers) -> None:
-    names, (first, last) = list(fetched.values), context.sold
-    tables = {keys: ByStore(context.folder) for keys in (SERIES, KEYS)}
-    given: dict[tuple[str, ...], set[str]] = {keys: set() for keys in tables}
-    past: Counter[str] = Counter()
-    dates = []
-    declared = DRIVERS.without(*names)  # in a frame, `end` and `article` may be numbers, and then are drivers
-    for rows in context.rows(fetched, declared):
+    names, (first, last) = list(fetched.values), np.array(context.sold, "datetime64[D]")
+    of_articles = "article" in fetched.columns
+    tables = {keys: ByStore(context.folder) for keys in ((SERIES, KEYS) if of_articles else (SERIES,))}
+    past, dates = np.zeros(len(names), bool), []
+    for rows in context.rows(fetched, DRIVERS.without(*names)):  # `end` and `article` may be the names of drivers
         rows = rows[rows["date"].notna()]
         if "end" in fetched.columns:
             rows = _day_by_day(rows, fetched.where, context.sold)
-        own = codes_of(rows["article"]) >= 0 if "article" in fetched.columns else np.zeros(len(rows), bool)
-        for keys, chosen in ((SERIES, ~own), (KEYS, own)):
-            if chosen.any():
-                means = combined(rows if chosen.all() else rows[chosen], [*keys, "date"], means=names)
-                tables[keys].add(means[["date", *keys, *names]])
-                days, known = days_of(means["date"]), means[names].notna().to_numpy()
-                given[keys].update(np.array(names)[known.any(axis=0)].tolist())
-                past.update(dict(zip(names, known[(days >= first) & (days <= last)].sum(axis=0), strict=True)))
-                dates += [days.min(), days.max()]
-    # A driver that only articles have is none of the groups', and the other way round.
-    for keys, kept, others in ((SERIES, drivers.of_groups, KEYS), (KEYS, drivers.of_articles, SERIES)):
-        if given[keys]:
-            foreign = list(given[others] - given[keys])
-            kept.append(
-                ByStore(context.folder, (r.drop(columns=foreign) for r in tables[keys])) if foreign else tables[keys]
-            )
+        for keys, table in tables.items():
+            chosen = rows[rows["article"].notna() == ("article" in keys)] if of_articles else rows
+            table.add(combined(chosen, [*keys, "date"], means=names)[["date", *keys, *names]])
+        if len(days := days_of(rows["date"])):
+            past |= rows[names].notna().to_numpy()[(days >= first) & (days <= last)].any(axis=0)
+            dates += [days.min(), days.max()]
+    drivers.of_groups.append(tables[SERIES])
+    drivers.of_articles.extend([tables[KEYS]] if of_articles else [])
     if dates:
-        context.notes.extend(unlearnt_drivers((name for name in names if not past[name]), context.sold))
+        context.notes.extend(unlearnt_drivers(compress(names, ~past), context.sold))
     elif fetched.where != DRIVERS.name:
         message = f"{title(fetched, DRIVERS, 'The')} have no dated rows, so the forecasts go without them."
         context.notes.append(Note("empty_drivers", message))

@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
 from duckdb import DuckDBPyConnection
 
+from ...arrays import Dates
 from ...errors import InputError
 from ...settings.inputs import ONLY_OF_ARTICLES
 from ...settings.source import SourceSettings, without_password
@@ -32,6 +34,16 @@ def stage_sales(workspace: Workspace, source: SourceSettings, wanted: Wanted) ->
         found = stage_file_sales(connection, location, source, wanted)
     lines, notes = found.lines + mapping.lines, found.notes + mapping.notes
     return replace(found, lines=lines, notes=notes, settings={**found.settings, **mapping.settings}), wanted
+
+
+def staged_days(connection: DuckDBPyConnection, source: SourceSettings, wanted: Wanted) -> tuple[set[str], Dates]:
+    """Which of the wanted stores have sales, and the days on which any store has."""
+    day, parameters = store_day(source)
+    query = f"""
+        SELECT list(DISTINCT store) FILTER (store IN (SELECT unnest($only))), list(DISTINCT day ORDER BY day)
+        FROM (SELECT store, {day} AS day FROM staged WHERE quantity IS NOT NULL) WHERE day IS NOT NULL"""
+    stores, days = one_row(connection, query, parameters | {"only": list(wanted.stores)})
+    return set(stores or ()), np.array(days or [], "datetime64[D]")
 
 
 def fetch_sales(connection: DuckDBPyConnection, source: SourceSettings, wanted: Wanted, found: Understood) -> Fetched:

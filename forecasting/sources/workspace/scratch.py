@@ -26,6 +26,11 @@ class Workspace:
     connection: duckdb.DuckDBPyConnection
     folder: Path
 
+    def clear(self) -> None:
+        listed = "SELECT table_name, replace(table_type, 'BASE ', '') FROM information_schema.tables"
+        for name, kind in self.connection.execute(listed).fetchall():
+            self.connection.execute(f"DROP {kind} {quoted(name)}")
+
     def release(self) -> None:
         """Gives back the database's memory and disk once all is fetched. The folder stays."""
         self.connection.close()

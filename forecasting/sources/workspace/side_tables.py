@@ -96,10 +96,14 @@ class SideTables:
         if taken := [name for name in values.values() if name in (*roles, "store", "product_group")]:
             raise InputError(f"A driver of {place.name} is named {taken[0]!r}, as a key is. Rename that column.")
 
-        chosen, parameters = {name: quoted(role.name) for name, role in roles.items()}, {}
+        chosen = {name: quoted(role.name) for name, role in roles.items()}
+        parameters: dict[str, object] = {}
         if "date" in roles and roles["date"].clock:
             chosen["date"], parameters = store_day(source, roles["date"].name, "store" in roles)
         columns = ", ".join([*(f"{value} AS {quoted(name)}" for name, value in chosen.items()), *values])
+        if self.stores and "store" in roles:
+            table += " WHERE coalesce(trim(store), '') = '' OR store IN (SELECT unnest($only))"
+            parameters["only"] = list(self.stores)
         parts = chunks(self.workspace.connection, f"SELECT {columns} FROM {table}", parameters, "store" in roles)
         headers = {name: found.columns.get(role.name, name) for name, role in roles.items()}
         rows = (part.rename(columns=values) for part in parts)

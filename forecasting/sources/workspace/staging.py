@@ -7,6 +7,7 @@ With articles it also has `in_stock, article_name, unit`, as text.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 from ...settings.files import FileFormat
@@ -19,7 +20,8 @@ from ..chain import Note
 class Wanted:
     articles: bool = False
     mapped: bool = False  # the table `mapping` gives each article's group
-    stores: tuple[str, ...] = ()  # the others need not be read
+    stores: tuple[str, ...] = ()  # the others need not be read,
+    others_from: date | None = None  # but for their totals from this day on
 
     @property
     def details(self) -> tuple[str, ...]:
