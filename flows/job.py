@@ -7,10 +7,12 @@ from pathlib import Path
 
 from forecasting.pipeline.batch import Batch
 from forecasting.pipeline.plan import Plan, plan_run
+from forecasting.pipeline.reruns import model_key, pack_model, plan_rerun
 from forecasting.settings import Settings
 from forecasting.sources.chain import Note
 from forecasting.sources.opening import open_chain
 from forecasting.warehouse.archive import Archive, open_archive
+from forecasting.warehouse.chain_models import store_model, stored_model
 from forecasting.warehouse.publishing import publish
 from forecasting.warehouse.reading import open_results
 from forecasting.warehouse.recording import begin_run, commit_run, record_failure
@@ -35,7 +37,7 @@ def run_job(settings: Settings, request: Request, engine: Engine, run: Run | Non
         with under_way(archive, run):
             try:
                 with warnings_shown("forecasting"), ExitStack() as source:
-                    plan = engine.step("read sales", lambda: _plan(source, settings, request))
+                    plan = engine.step("read sales", lambda: _plan(source, archive, settings, request))
                     check_fits(archive, run, plan.chain)
                     _forecast(archive, run, plan, engine)
             except BaseException as error:
@@ -75,7 +77,10 @@ def _rebuild_page(settings: Settings) -> Path | Note:
         return Note("page_failed", f"The page is not up to date; `shelfcast report` tries again. {explained(error)}")
 
 
-def _plan(source: ExitStack, settings: Settings, request: Request) -> Plan:
+def _plan(source: ExitStack, archive: Archive, settings: Settings, request: Request) -> Plan:
+    packed = stored_model(archive, model_key(settings, request.as_of)) if request.stores else None
+    if packed and (plan := plan_rerun(source, packed, settings, request.as_of, request.stores, request.groups)):
+        return plan
     chain = source.enter_context(open_chain(settings, request.as_of))
     return plan_run(chain, settings, request.stores, request.groups)
 
@@ -95,5 +100,7 @@ def _forecast(archive: Archive, run: Run, plan: Plan, engine: Engine) -> None:
 
     with progress("Forecasting series", plan.series_count) as advance:
         begin_run(archive, results())
+    if not plan.stored:
+        store_model(archive, run, model_key(run.settings, run.as_of), pack_model(plan))
     notes += succession_notes(archive, run, plan.chain)
     commit_run(archive, run, plan.chain, plan.series_count, list(dict.fromkeys(notes)))

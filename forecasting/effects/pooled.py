@@ -6,7 +6,7 @@ so a rerun of one store gives the numbers of the full run.
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -27,7 +27,7 @@ class PooledEffects:
     chain: Belief
     groups: dict[str, Belief]  # of the groups that several stores sell; the chain's part is included
     habits: dict[str, bool]
-    fits: dict[str, StoreFits]  # by store: work that need not be done again
+    fits: dict[str, StoreFits] = field(default_factory=dict, compare=False)  # by store: a cache
 
     def only(self, store: str, groups: Sequence[str]) -> "PooledEffects":
         return replace(

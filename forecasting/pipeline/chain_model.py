@@ -7,6 +7,7 @@ other, and a rerun of one store gives the numbers of the whole run.
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from ..effects.design import Design
 from ..effects.pooled import PooledEffects, learn
 from ..ordering.quantity import Margin
 from ..panel.store import Store
+from ..sources.chain import Note
 from .articles import SampledStore, learn_from
 
 REFERENCE_GROUPS = 16  # of a store: its oldest groups, from which its own habits are learnt
@@ -36,6 +38,19 @@ class ChainModel:
         """What a batch of these series has to carry."""
         articles = self.articles.only(groups) if isinstance(self.articles, ArticleModel) else self.articles
         return replace(self, effects=self.effects.only(store, groups), articles=articles)
+
+
+@dataclass(frozen=True)
+class StoredModel:
+    """What a rerun of some stores needs of the whole run, since it does not read the others."""
+
+    today: ChainModel
+    before_holdout: ChainModel | None
+    as_of: date
+    known: int  # periods from the chain's first sale to `as_of`
+    extent: str  # of the source, as its reader gave it
+    basis: str
+    notes: tuple[Note, ...]
 
 
 def learn_chain(

@@ -22,7 +22,7 @@ from ..settings.calendar import Region
 from ..sources.chain import Chain, Note
 from .articles import SampledStore, model_notes, read_articles, sample_articles
 from .batch import Batch, working_horizon
-from .chain_model import REFERENCE_GROUPS, STORES_A_GROUP, ChainModel, choose_sample, learn_chain
+from .chain_model import REFERENCE_GROUPS, STORES_A_GROUP, ChainModel, StoredModel, choose_sample, learn_chain
 from .notes import store_notes, unknown_name_notes
 from .orders import MARGIN_GROUPS, margin_from, margin_notes
 from .process import forecast_demand
@@ -45,6 +45,7 @@ class Plan:
     forecasts_only: bool
     notes: tuple[Note, ...]
     supply: ChainSupply
+    stored: StoredModel | None  # of the whole run, where only some stores were read
     _first_stores: dict[str, Store] = field(default_factory=dict)  # so that the sample's are read once
     _sampled: dict[str, SampledStore] = field(default_factory=dict)  # likewise, until their batches are made
 
@@ -89,6 +90,12 @@ class Plan:
 
         return margin_from(map(demand_in, self._reference_groups), supply)
 
+    @cached_property
+    def design(self) -> Design:
+        """As yet without drivers."""
+        terms = next(iter(self.calendars.values())).terms
+        return Design(terms, tuple(sorted({event.name for event in self.chain.events})), drivers=())
+
     @property
     def _holdout(self) -> int:
         periods = self.chain.frequency.default_horizon if self.settings.holdout is None else self.settings.holdout
@@ -101,27 +108,27 @@ class Plan:
         return {str(name): tuple(groups[:REFERENCE_GROUPS]) for name, groups in by_store}
 
     def _models_for(self, store: Store) -> tuple[ChainModel, ChainModel | None]:
-        today, earlier = self._models
+        today, earlier = self.models
         if earlier is not None and store.known > self._holdout:
             earlier = earlier.for_store(store.before(self._holdout))
         return today.for_store(store), earlier
 
     @cached_property
-    def _models(self) -> tuple[ChainModel, ChainModel | None]:
+    def models(self) -> tuple[ChainModel, ChainModel | None]:
         """As of today, and as of the holdout's origin."""
+        if self.stored:
+            return self.stored.today, self.stored.before_holdout
         sample = [self._store(name).only(groups) for name, groups in choose_sample(self.catalogue).items()]
-        terms = next(iter(self.calendars.values())).terms
-        design = Design(terms, tuple(sorted({event.name for event in self.chain.events})), drivers=())
         earlier = [store.before(self._holdout) for store in sample if store.known > self._holdout]
         articles = sample_articles(map(self._sample_store, self._reference_groups)) if self.chain.articles else []
         with one_thread():
-            today = learn_chain(sample, design, articles, held_out=False)
+            today = learn_chain(sample, self.design, articles, held_out=False)
             if self.supply.has_stock and not self.forecasts_only:
                 today = replace(today, margin=self.learn_margin(today, self.supply))
             if not (self._holdout and earlier):
                 return today, None
             articles = [one.before(self._holdout) for one in articles if one.store.known > self._holdout]
-            return today, learn_chain(earlier, design, articles, held_out=True)
+            return today, learn_chain(earlier, self.design, articles, held_out=True)
 
     def _sample_store(self, name: str) -> SampledStore:
         store = self._store(name)
@@ -152,6 +159,7 @@ def plan_run(
     stores: Sequence[str] = (),
     groups: Sequence[str] = (),
     forecasts_only: bool = False,
+    stored: StoredModel | None = None,
 ) -> Plan:
     methods = [settings, *(override.laid_over(settings) for override in settings.overrides)]
     for method in methods:
@@ -165,14 +173,14 @@ def plan_run(
     ahead = max(working_horizon(horizon, method, frequency.default_horizon) for method in methods)
     ahead = max(ahead, supply.periods_reached())
     first = catalogue["first_date"].to_numpy().astype("datetime64[D]")[:1]
-    known = 1 - int(frequency.periods_after(chain.as_of, first)[0])
+    known = max(1 - int(frequency.periods_after(chain.as_of, first)[0]), stored.known if stored else 0)
     dates = frequency.shift(chain.as_of, np.arange(1 - known, ahead + 2))
     regions = dict.fromkeys(_region(settings, name) for name in (None, *settings.calendar.stores))
     calendars = build_calendars(regions, frequency, dates)
-    notes = chain.notes + unknown_name_notes(settings, chain, catalogue)
+    notes = chain.notes + (stored.notes if stored else unknown_name_notes(settings, chain, catalogue))
     notes += (*supply.notes(), *late_start_notes(chain, supply.has_stock))
-    plan = Plan(chain, settings, catalogue, selected, calendars, known, horizon, forecasts_only, notes, supply)
-    moved = chain if forecasts_only else over_closed_days(chain, plan._store)
+    plan = Plan(chain, settings, catalogue, selected, calendars, known, horizon, forecasts_only, notes, supply, stored)
+    moved = chain if forecasts_only or stored else over_closed_days(chain, plan._store)
     return plan if moved is chain else plan_run(moved, settings, stores, groups)
 
 

@@ -32,8 +32,14 @@ def over_closed_days(chain: Chain, read_store: Callable[[str], Store]) -> Chain:
     closed = find_closures(store, {}).closed[store.known :]
     if days > len(closed) or not closed[:days].all():
         return chain
-    notes = tuple(note for note in chain.notes if note.kind != "stale_source")
-    return replace(chain, as_of=chain.as_of + timedelta(days=days), notes=notes)
+    return as_of_later(chain, chain.as_of + timedelta(days=days))
+
+
+def as_of_later(chain: Chain, as_of: date) -> Chain:
+    """The days in between were closed ones, so the source is not stale."""
+    if as_of == chain.as_of:
+        return chain
+    return replace(chain, as_of=as_of, notes=tuple(note for note in chain.notes if note.kind != "stale_source"))
 
 
 def late_start_notes(chain: Chain, ordering: bool) -> tuple[Note, ...]:
