@@ -10,7 +10,8 @@ from .arrays import Floats, Mask
 from .settings import Method
 
 QUANTILES = {"lower_95": 0.025, "lower_80": 0.1, "upper_80": 0.9, "upper_95": 0.975}
-NORMAL_SCORES = ndtri(list(QUANTILES.values()))
+LEVELS = np.array(list(QUANTILES.values()))
+NORMAL_SCORES = ndtri(LEVELS)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats, Mask
-from ..bounds.past_errors import gamma_quantiles
+from ..bounds.gamma import gamma_quantiles
 from ..groups.choice import Choice
 from ..groups.forecast import SeriesForecast
 from ..task import QUANTILES, Prediction

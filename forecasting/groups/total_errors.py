@@ -5,11 +5,11 @@ from zlib import crc32
 import numpy as np
 
 from ..arrays import Floats, Mask
-from ..bounds.past_errors import gamma_quantiles
+from ..bounds.gamma import gamma_quantiles
 from ..errors import CannotFitError
 from ..frequency import Frequency
-from ..level.adjusted import PAST_ORIGINS, timescales_of
 from ..level.hindsight import season_hindsight
+from ..level.timescales import PAST_ORIGINS, timescales_of
 from ..models import recent_mean
 from .forecast import SeriesForecast
 

@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from ..arrays import Floats
 from ..frequency import Frequency
-from ..level.adjusted import PAST_ORIGINS
+from ..level.timescales import PAST_ORIGINS
 from ..tables.forecast import TOTALS
 from ..tables.rows import to_arrow
 from ..task import QUANTILES

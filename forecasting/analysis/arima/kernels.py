@@ -213,15 +213,21 @@ def continue_from(
 
     Before the first value, that value stands in.
     """
-    paths = np.zeros((len(origins), horizon))
-    for row in range(len(origins)):
-        origin, path = origins[row], paths[row]
-        for h in range(horizon):
-            value = constant
-            for lag in range(1, len(ar)):
-                if ar[lag] != 0:
-                    value -= ar[lag] * (path[h - lag] if lag <= h else values[max(origin + h - lag, 0)])
-            for lag in range(h + 1, min(len(ma), origin + h + 1)):
-                value += ma[lag] * shocks[origin + h - lag]
-            path[h] = value
-    return paths
+    # Time by origins, so that all origins take each step together.
+    past = len(ar) - 1
+    paths = np.full((past + horizon, len(origins)), constant)
+    for row, origin in enumerate(origins):
+        for lag in range(1, past + 1):
+            paths[past - lag, row] = values[max(origin - lag, 0)]
+    for h in range(horizon):
+        now = paths[past + h]
+        for lag in range(1, len(ar)):
+            if ar[lag] != 0:
+                earlier = paths[past + h - lag]
+                for row in range(len(now)):
+                    now[row] -= ar[lag] * earlier[row]
+        for lag in range(h + 1, len(ma)):
+            for row, origin in enumerate(origins):
+                if lag <= origin + h:
+                    now[row] += ma[lag] * shocks[origin + h - lag]
+    return paths[past:].T.copy()

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Mask
 from ..seasons.adjustment import fit_pattern, without_giants
-from .evidence import weigh
+from .evidence import Evidence, weigh
 from .kernels import best_turn, cost, line
 from .partition import Partition, settle
 from .point import ChangePoint
@@ -25,6 +25,24 @@ def detect(time: Ints, values: Floats, period: int, penalty: float, distance: in
     centre, unit = float(levels.mean()), float(levels.std())
     evidence = weigh(time, (levels - centre) / unit, pattern, distance)
     seasons = int(np.count_nonzero(pattern.factors))
+    return _changes(evidence, period, seasons, penalty, distance, margin, (centre * scale, unit * scale))
+
+
+def detect_adjusted(
+    time: Ints, levels: Floats, variances: Floats, period: int, penalty: float, distance: int
+) -> list[ChangePoint]:
+    """The same, in half the time, for levels near 1 that are free of seasons and spikes and whose noise is known."""
+    if len(levels) < 2 * distance or np.ptp(levels) <= 1e-9:
+        return []
+    centre, unit = float(levels.mean()), float(levels.std())
+    evidence = Evidence(time.astype(np.float64), (levels - centre) / unit, unit**2 / variances)
+    return _changes(evidence, period, 1, penalty, distance, distance, (centre, unit))
+
+
+def _changes(
+    evidence: Evidence, period: int, seasons: int, penalty: float, distance: int, margin: int, units: tuple[float, ...]
+) -> list[ChangePoint]:
+    """`units` holds the centre and the unit in which the evidence is given."""
     # With the margin kept from the start, a change inside it would be dated at its edge.
     partition = settle(evidence, penalty, distance, 1, seasons)
     passing = _short_ends(partition, margin) | (period > 1 and _excursions(partition, distance))
@@ -32,7 +50,7 @@ def detect(time: Ints, values: Floats, period: int, penalty: float, distance: in
         return []
     if passing.any():
         partition = settle(evidence.without(passing), penalty, distance, margin, seasons)
-    return _describe(partition, distance, centre * scale, unit * scale)
+    return _describe(partition, distance, *units)
 
 
 def _short_ends(partition: Partition, margin: int) -> Mask:

@@ -1,56 +1,85 @@
 """The trend since the last change point, damped."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from ...analysis.change_points import ChangePoint
-from ...arrays import Floats
+from ...analysis.compiled import kernel
+from ...arrays import Floats, Ints
 from ..adjusted import Adjusted
 
-_DAMPING = 0.98  # what is left of the slope after each period
+DAMPING = 0.98  # what is left of the slope after each period; more follows a real trend further, and a false one too
 _SLOPE_DOUBT = 6.0  # a slope counts by t² / (t² + this)
 _NOTICED_AFTER = 2  # origin steps; a past origin must not profit from a change that it could not yet have seen
+_WINDOW_HALF_LIVES = 5  # older periods would add 3% of the weight
+_LAST_SHARE = 1 / 3  # of a half-life: the periods through which the curve is made to pass
+_LEAST_POINTS = 4  # a line through so few says nothing of the noise
+_MOST_CORRELATION = 0.9  # of the noise; at 1 no slope would ever be believed
+_MOST_LIFT = 2.0  # by which the last periods may raise the curve
 
 
 def trend_paths(series: Adjusted, changes: Sequence[ChangePoint]) -> Floats:
     """A line through each origin's own segment, in which later periods count for more."""
-    timescales, origins, values = series.timescales, series.origins[:, np.newaxis], series.values
+    timescales, origins = series.timescales, series.origins
     starts = np.array([0, *(change.index for change in changes)])
-    noticed = np.append(origins[0], origins[1:] - _NOTICED_AFTER * timescales.origin_step)
-    start = starts[np.maximum(np.searchsorted(starts, noticed) - 1, 0), np.newaxis]
-    time = np.arange(-min(int(5 * timescales.trend_half_life), len(values)), 0)
-    at = np.maximum(origins + time, 0)
-    weights = series.weights[at] * (origins + time >= start) * 0.5 ** (-time / timescales.trend_half_life)
-
-    total = np.maximum(weights.sum(axis=1, keepdims=True), 1e-12)
-    weights, y = weights / total, values[at]
-    mean, middle = np.vecdot(weights, y), weights @ time.astype(float)
-    x = time - middle[:, np.newaxis]
-    weighted_x = weights * x
-    spread = np.maximum(np.vecdot(weighted_x, x), 1e-12)
-    slope = np.vecdot(weighted_x, y) / spread
-    residuals = (y - mean[:, np.newaxis] - slope[:, np.newaxis] * x) * np.sqrt(weights)
-    belief = _belief(slope, residuals, np.vecdot(weighted_x, weighted_x) / spread**2, (weights > 0).sum(axis=1))
-    slope, level = (belief * slope)[:, np.newaxis], np.maximum(mean, 1e-9)[:, np.newaxis]
-
-    # A real trend is seldom straight, so the curve is made to pass through the last periods.
-    last = slice(-int(timescales.trend_half_life / 3), None)
-    sold, fitted = (
-        (weights[:, last] * part).sum(axis=1) + 1e-12 for part in (y[:, last], _curve(level, slope * x[:, last]))
-    )
-    distance = (-1 - middle)[:, np.newaxis] + np.cumsum(_DAMPING ** np.arange(1, series.horizon + 1))
-    return _curve(level, slope * distance) * (1 + belief * (np.minimum(sold / fitted, 2) - 1))[:, np.newaxis]
+    noticed = origins - _NOTICED_AFTER * timescales.origin_step * (origins < origins[0])
+    starts = starts[np.maximum(starts.searchsorted(noticed) - 1, 0)]
+    return _lines(series.values, series.weights, origins, starts, float(timescales.trend_half_life), series.horizon)
 
 
-def _curve(level: Floats, change: Floats) -> Floats:
+@kernel
+def _lines(values: Floats, weights: Floats, origins: Ints, starts: Ints, half_life: float, horizon: int) -> Floats:
+    window, paths = int(_WINDOW_HALF_LIVES * half_life), np.empty((len(origins), horizon))
+    fading, shares = np.empty(window), np.empty(window)
+    for at in range(window):
+        fading[at] = 0.5 ** ((window - at) / half_life)
+    for row, origin in enumerate(origins):
+        count = min(window, origin - starts[row])
+        y, w = values[origin - count : origin], shares[:count]
+        for at in range(count):
+            w[at] = weights[origin - count + at] * fading[window - count + at]
+        mean, middle, slope, belief = _line(y, w)
+        level, slope = max(mean, 1e-9), belief * slope
+        # A real trend is seldom straight, so the curve is made to pass through the last periods.
+        sold = fitted = 1e-12
+        for at in range(max(count - int(_LAST_SHARE * half_life), 0), count):
+            sold += w[at] * y[at]
+            fitted += w[at] * _curve(level, slope * (at - middle))
+        lift, distance, damped = 1 + belief * (min(sold / fitted, _MOST_LIFT) - 1), count - 1 - middle, 1.0
+        for step in range(horizon):
+            damped *= DAMPING
+            distance += damped
+            paths[row, step] = lift * _curve(level, slope * distance)
+    return paths
+
+
+@kernel
+def _line(y: Floats, w: Floats) -> tuple[float, float, float, float]:
+    """The mean, its time, the slope, and a belief that is near 1 where the slope stands well out of lingering noise."""
+    total, mean, middle, points = 1e-12, 0.0, 0.0, 0
+    for at in range(len(y)):
+        total, mean, middle, points = total + w[at], mean + w[at] * y[at], middle + w[at] * at, points + (w[at] > 0)
+    mean, middle = mean / total, middle / total
+    spread, slope, leverage = 1e-12, 0.0, 0.0
+    for at in range(len(y)):
+        weighted = w[at] * (at - middle)
+        spread, slope, leverage = spread + weighted * (at - middle), slope + weighted * y[at], leverage + weighted**2
+    slope /= spread
+    if points <= _LEAST_POINTS:
+        return mean, middle, slope, 0.0
+    noise, lagged, before = 1e-18, 0.0, 0.0
+    for at in range(len(y)):
+        residual = (y[at] - mean - slope * (at - middle)) * math.sqrt(w[at])
+        noise, lagged, before = noise + residual**2, lagged + residual * before, residual
+    correlation = min(max(lagged / noise, 0.0), _MOST_CORRELATION)
+    lingering = (1 + correlation) / (1 - correlation) * points / (points - _LEAST_POINTS)
+    variance = leverage / spread**2 * noise / total * lingering
+    return mean, middle, slope, slope**2 / (slope**2 + _SLOPE_DOUBT * variance + 1e-18)
+
+
+@kernel
+def _curve(level: float, change: float) -> float:
     """A fall slows as it nears zero, and a rise does not feed on itself."""
-    return level * np.exp(np.minimum(change, 0) / level) + np.maximum(change, 0)
-
-
-def _belief(slope: Floats, residuals: Floats, leverage: Floats, points: np.ndarray) -> Floats:
-    """Near 1 for a slope that stands well out of the noise, allowing for noise that lingers."""
-    noise = np.vecdot(residuals, residuals)
-    correlation = np.clip(np.vecdot(residuals[:, 1:], residuals[:, :-1]) / np.maximum(noise, 1e-18), 0, 0.9)
-    variance = leverage * noise * (1 + correlation) / (1 - correlation) * points / np.maximum(points - 4, 1e-3)
-    return np.where(points > 4, slope**2 / (slope**2 + _SLOPE_DOUBT * variance + 1e-18), 0)
+    return level * math.exp(change / level) if change < 0 else level + change
