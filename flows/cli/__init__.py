@@ -2,6 +2,7 @@
 
 import gc
 import os
+import shlex
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -48,7 +49,9 @@ def invoke(arguments: Sequence[str]) -> int:
         complain(f"{error} See shelfcast{command} --help.")
         return BAD_INPUT
     except ShelfcastError as error:
-        complain(str(error))
+        flags = getattr(error, "flags", ())  # that answer the open questions about a source
+        command = f"\n\nIf those answers are right:\n  {shlex.join(['shelfcast', *arguments, *flags])}"
+        complain(str(error) + command * bool(flags))
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except BrokenPipeError:  # as in `shelfcast runs | head`
         silence_stdout()

@@ -13,7 +13,9 @@ from cyclopts import Parameter, validators
 from forecasting.errors import InputError
 
 from ..terminal import say
+from .asking import asking_once
 from .options import Articles, AsOf, Config, Country, Horizon, Out, Source
+from .source_flags import NO_FLAGS, SourceFlags
 
 if TYPE_CHECKING:
     from forecasting.backtest.one_series import AnalyzedSeries
@@ -48,6 +50,7 @@ def analyze(
     holdout: Holdout = None,
     country: Country = None,
     period: Period = None,
+    reading: SourceFlags = NO_FLAGS,
 ) -> None:
     from threadpoolctl import threadpool_limits
 
@@ -62,8 +65,9 @@ def analyze(
         "holdout": holdout,
         "calendar.country": country,
     }
+    flags = reading.over(flags)
     settings = load_settings(config, flags)
-    with threadpool_limits(1):
+    with asking_once(config, flags), threadpool_limits(1):
         sheet = classical.analyze(_series(settings, store, group, as_of, period))
     for line in sheet.lines(shutil.get_terminal_size().columns if sys.stdout.isatty() else 120):
         say(line)

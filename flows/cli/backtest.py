@@ -4,7 +4,9 @@ from typing import Annotated
 
 from cyclopts import Parameter, validators
 
+from .asking import asking_once
 from .options import Articles, AsOf, Config, Country, Groups, Horizon, Out, Source, Stores, Workers
+from .source_flags import NO_FLAGS, SourceFlags
 
 _COUNT = Parameter(metavar="N", validator=validators.Number(gte=1))
 _TEXTS = Parameter(json_list=False)
@@ -44,6 +46,7 @@ def backtest(
     horizon: Horizon = None,
     country: Country = None,
     workers: Workers = None,
+    reading: SourceFlags = NO_FLAGS,
 ) -> None:
     from forecasting.backtest.design import Scope
     from forecasting.backtest.variants import list_variants
@@ -60,8 +63,9 @@ def backtest(
         "calendar.country": country,
         "run.workers": workers,
     }
+    flags = reading.over(flags)
     settings = load_settings(config, flags)
     variants = list_variants(lambda changes: load_settings(config, {**flags, **changes}), model or (), compare or ())
     scope = Scope(origins, step, tuple(store or ()), tuple(group or ()), tuple(unplanned or ()))
-    with direct_engine(settings.run) as engine:
+    with asking_once(config, flags), direct_engine(settings.run) as engine:
         run_backtest(settings, variants, scope, as_of, engine)

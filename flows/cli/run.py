@@ -4,7 +4,9 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
+from .asking import asking_once
 from .options import Articles, AsOf, Config, Country, Groups, Horizon, Out, Source, Stores, Workers
+from .source_flags import NO_FLAGS, SourceFlags
 
 
 def run(
@@ -21,6 +23,7 @@ def run(
     country: Country = None,
     workers: Workers = None,
     direct: Annotated[bool, Parameter(help="The same steps and numbers without Prefect, in seconds.")] = False,
+    reading: SourceFlags = NO_FLAGS,
 ) -> None:
     from ..launch import launch, settings_of_run
     from ..request import Request
@@ -33,4 +36,6 @@ def run(
         "calendar.country": country,
         "run.workers": workers,
     }
-    launch(settings_of_run(config, flags), Request(as_of, tuple(store or ()), tuple(group or ())), direct)
+    flags = reading.over(flags)
+    with asking_once(config, flags):
+        launch(settings_of_run(config, flags), Request(as_of, tuple(store or ()), tuple(group or ())), direct)

@@ -20,6 +20,7 @@ from .mistakes import explain, switches_as_numbers
 from .root import Settings
 
 _PREFIX = "SHELFCAST_"
+_COLUMNS = f"{_PREFIX}SOURCE__COLUMNS__"  # an empty one says that there is no such column; any other is unset
 # A variable may also bear the name of its flag.
 _SHORT_NAMES = {"source": "source.url", "workers": "run.workers", "country": "calendar.country"}
 _TOML_HINTS = {
@@ -100,26 +101,32 @@ def _toml_hint(text: str, error: str) -> str:
     return next((f" {hint}" for pattern, hint in _TOML_HINTS.items() if re.search(pattern, line)), "")
 
 
+def as_variables(flags: Mapping[str, Any]) -> dict[str, str]:
+    """The environment that gives these settings to another process."""
+    texts = {name: value if isinstance(value, str) else json.dumps(value) for name, value in flags.items()}
+    return {_PREFIX + name.upper().replace(".", "__"): text for name, text in texts.items()}
+
+
 def _from_environment() -> dict[str, Any]:
     values = {}
     known = [*Settings.model_fields, *_SHORT_NAMES]
     for variable, text in sorted(os.environ.items()):
-        if not variable.startswith(_PREFIX) or not text:
+        if not variable.startswith(_PREFIX) or not (text or variable.startswith(_COLUMNS)):
             continue
         name = variable.removeprefix(_PREFIX).lower().replace("__", ".")
         section = name.partition(".")[0]
         if section in known:
-            values[_SHORT_NAMES.get(name, name)] = _decoded(text)
+            values[_SHORT_NAMES.get(name, name)] = decoded(text)
         # Any other variable may be the user's own, such as one that holds a password.
         elif meant := get_close_matches(section, known, n=1, cutoff=0.85):
             raise InputError(f"The variable {variable} names no setting. Did you mean {_PREFIX}{meant[0].upper()}?")
     return values
 
 
-def _decoded(text: str) -> Any:
+def decoded(text: str) -> Any:
     """Lists and tables are given as JSON; all else is left for pydantic to read."""
     try:
-        return json.loads(text) if text[0] in "[{" else text
+        return json.loads(text) if text.startswith(("[", "{")) else text
     except ValueError:
         return text
 

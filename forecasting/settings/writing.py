@@ -20,6 +20,10 @@ _COMMENTS = {
     "source.articles": "Which product group each article belongs to.",
     "source.format": "How the source is written, so that no run has to guess.",
     "source.filters": "Which rows count.",
+    "prices": "Each article's price. Add planned ones, and they move the forecasts.",
+    "stock": "What is on the shelf after the last day of sales.",
+    "deliveries": "Orders that are still to come.",
+    "terms": "How each article is supplied.",
 }
 _HINTS = {
     "timezone": '# timezone = "Europe/Berlin"  # Where the stores are: it decides when a day ends.',
@@ -29,6 +33,13 @@ _HEAD = """\
 # Shelfcast's settings. Paths are relative to this file.
 out = {out}  # The results folder.
 # horizon = 40  # How many periods to forecast.
+"""
+_TERMS = """
+# Orders need terms. These are for the whole chain.
+# [terms]
+# lead_days = 2
+# order_weekdays = "mon, thu"
+# service_level = 0.95
 """
 _TAIL = """
 [calendar]
@@ -49,8 +60,10 @@ _PASSWORD_OPTION = re.compile(r"(?i)(?<=[?&])(password|passwd)=[^&]*&?")
 _EMBEDDED = re.compile(r"((?:sqlite|duckdb)(?:\+\w+)?:///)(.*)")
 
 
-def config_text(source: SourceSettings, out: Path, folder: Path) -> str:
-    """The config for `source`, to be saved in `folder`. It holds no password."""
+def config_text(
+    source: SourceSettings, out: Path, folder: Path, articles: bool | None, sections: Mapping[str, Mapping[str, Any]]
+) -> str:
+    """The config for `source`, to be saved in `folder`. It holds no password. `articles` is None if it has none."""
     keys = source.model_dump(exclude_defaults=True)
     location = str(source.url)
     if embedded := _EMBEDDED.fullmatch(location):
@@ -60,8 +73,12 @@ def config_text(source: SourceSettings, out: Path, folder: Path) -> str:
     elif (bare := _PASSWORD_OPTION.sub("", _PASSWORD.sub(r"\1@", location)).rstrip("?&")) != location:
         keys = {"url": bare, "password_env": source.password_env or PASSWORD_VARIABLE} | _without(keys, "url")
     hints = [hint for key, hint in _HINTS.items() if key not in keys]
-    lines = _table("source", keys, folder, hints)
-    return _HEAD.format(out=_value(out, folder)) + "\n".join(lines) + "\n" + _TAIL
+    lines = [] if articles is None else [f"{'' if articles else '# '}articles = true  # Forecasts every article too."]
+    lines += _table("source", keys, folder, hints)
+    for name, own in sections.items():
+        lines += _table(name, {**own, "url": keys["url"]} if "url" in own else own, folder, [])
+    terms = _TERMS if "stock" in sections and "terms" not in sections else ""
+    return _HEAD.format(out=_value(out, folder)) + "\n".join(lines) + "\n" + terms + _TAIL
 
 
 def _without(keys: Mapping[str, Any], name: str) -> dict[str, Any]:
@@ -98,7 +115,9 @@ def _value(value: Any, folder: Path) -> str:
 
 
 def _text(text: str) -> str:
-    """JSON's strings are TOML's, but for one character."""
+    """JSON's strings are TOML's, but for one character. A query keeps its lines."""
+    if text.startswith("SELECT") and "'''" not in text and all(map(str.isprintable, text.split("\n"))):
+        return f"'''\n{text}\n'''"
     return json.dumps(text, ensure_ascii=False).replace("\x7f", r"\u007f")
 
 

@@ -33,7 +33,7 @@ _RANKS: dict[str, tuple[frozenset[str], ...]] = {
     "product_group": _named_or_coded("group") + _named_or_coded("department"),
     "article": _ARTICLES,
     "article_name": (paired("article sku", "name"), keys("article"), keys("description")),
-    "quantity": (_UNITS, _sold("sales") | _sold("amount"), _sold("money"), keys("payment")),
+    "quantity": (_UNITS, _sold("sales"), _sold("amount"), _sold("money"), keys("payment")),
     "order": (keys("order") | paired("order", "code"),),
     "on_hand": (keys("on_hand") | paired("on_hand in_stock", "quantity"), keys("in_stock") | _UNITS),
     "delivery_date": (keys("delivery_date"), keys("date day")),

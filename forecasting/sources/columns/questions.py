@@ -1,6 +1,7 @@
 """Doubts that the user can settle, each with its possible answers."""
 
 import json
+import re
 import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -25,10 +26,6 @@ class UndecidedError(InputError):
         super().__init__(message)
         self.answers = tuple(answers)
 
-    @property
-    def doubt(self) -> str:
-        return str(self).partition(" To ")[0]
-
 
 @dataclass(frozen=True)
 class Question(Note):
@@ -38,7 +35,7 @@ class Question(Note):
 
 
 def answers(setting: str, *values: object) -> list[Answer]:
-    return [{setting: value} for value in values] if setting else []
+    return [{setting: value} for value in values] if setting and "[" not in setting else []
 
 
 def undecided(doubt: str, setting: str, *values: object, purpose: str = "say which") -> UndecidedError:
@@ -68,5 +65,23 @@ def as_flags(answer: Answer) -> list[str]:
     return words
 
 
-def in_shell(answer: Answer) -> str:
-    return shlex.join(as_flags(answer))
+def offered_as_flags(offers: Sequence[Answer]) -> str:
+    return "".join(f"\n    {shlex.join(as_flags(answer))}" for answer in offers)
+
+
+def described(note: Note) -> str:
+    return note.message + offered_as_flags(note.answers if isinstance(note, Question) else ())
+
+
+def doubt_in(message: str) -> str:
+    """Without the advice on settings, for where the answers can simply be chosen."""
+    return re.split(r"(?<=\.) (?:To|If that is|Name it in|Leave such) ", message)[0]
+
+
+def in_words(answer: Answer) -> str:
+    def one(setting: str, value: object) -> str:
+        name = setting.rpartition(".")[2].replace("_", " ")
+        return f"no {name} column" if value == "" else f"{name}: {value if isinstance(value, str) else quoted(value)}"
+
+    shown = {setting: value for setting, value in answer.items() if value != "" or ".columns." in setting}
+    return "; ".join(one(*pair) for pair in shown.items()) or "leave it so"

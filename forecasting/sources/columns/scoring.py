@@ -1,6 +1,6 @@
 """One scoring of name and content, by which every kind of source gives its columns their roles."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from .contents import Contents, Heading
@@ -11,6 +11,7 @@ from .vocabulary import key, keys
 _HINTED = 10
 _BY_CONTENT = 20
 # The quantity's own order: units, then `Sales` or `Amount`, then these, then money.
+_VAGUE = (1, 2)  # the ranks of `Sales` and `Amount`
 _UNITS_HINTED, _UNITS_PROVEN, _VAGUE_MONEY = 1.25, 1.5, 1.75
 _AS_FULL = 0.9  # of the fullest rival's rows; a column with fewer loses a tie
 
@@ -38,6 +39,24 @@ def choose(table: Sequence[Heading], role: str, kind: str, by_code: bool = False
     return Choice(best, bool(best) and rank(best[0].name, role) is None)
 
 
+def kind_of(role: str) -> str:
+    numbers = ("quantity", "price", "on_hand", "ordered")
+    return "date" if role in ("date", "start", "end", "delivery_date") else "number" if role in numbers else "text"
+
+
+def details_of(table: Sequence[Heading], taken: Mapping[str, str]) -> dict[str, str]:
+    """The headers of the articles' names and of their prices, among the columns that have no role yet."""
+    free = [heading for heading in table if heading.name not in taken.values() and not heading.holds.empty]
+    names = [heading.name for heading in choose(free, "article_name", "text").best if heading.holds.text]
+    found = {"article_name": names[0]} if names else {}
+    quantity = next((heading for heading in table if heading.name == taken.get("quantity")), None)
+    for price in choose(free, "price", "number").best[:1]:
+        # Some tills write the line's sum under `Price`.
+        if price.holds.numbers and not (quantity and quantity.counts_units_of(price, list(table))):
+            found["unit_price"] = price.name
+    return {role: header for role, header in found.items() if role not in taken}
+
+
 def _suits(heading: Heading, role: str, kind: str) -> bool:
     holds = heading.holds
     if role == "quantity" and rank(heading.name, role) == 0:  # `2 boxes` is to be refused, not passed over for money
@@ -50,7 +69,7 @@ def _suits(heading: Heading, role: str, kind: str) -> bool:
 def _is_meant(heading: Heading, role: str, place: int) -> bool:
     if role in ("date", "start", "end"):
         return place == 0 and not heading.holds.numbers
-    return place < 3 if role == "quantity" else role != "article" or heading.holds.empty
+    return place < 4 if role == "quantity" else role != "article" or heading.holds.empty
 
 
 def _score(heading: Heading, role: str, kind: str, table: Sequence[Heading]) -> float | None:
@@ -76,8 +95,9 @@ def _score(heading: Heading, role: str, kind: str, table: Sequence[Heading]) -> 
 def _quantity_score(heading: Heading, place: int | None, table: Sequence[Heading]) -> float | None:
     holds, columns = heading.holds, list(table)
     numbers = [other for other in table if other.holds.numbers and other is not heading]
-    if place == 1 and (holds.in_cents or any(other.counts_units_of(heading, columns) for other in numbers)):
-        return _VAGUE_MONEY
+    if place in _VAGUE:
+        is_sum = holds.in_cents or any(other.counts_units_of(heading, columns) for other in numbers)
+        return _VAGUE_MONEY if is_sum else 1
     if place is not None or heading.is_identifier:
         return place
     if hint(heading.name, "quantity") is not None:
@@ -87,7 +107,7 @@ def _quantity_score(heading: Heading, place: int | None, table: Sequence[Heading
 
 
 def is_money(heading: Heading) -> bool:
-    return is_among(heading.name, MONEY) or (rank(heading.name, "quantity") == 1 and heading.holds.in_cents)
+    return is_among(heading.name, MONEY) or (rank(heading.name, "quantity") in _VAGUE and heading.holds.in_cents)
 
 
 def by_likeness(numbers: Sequence[Heading]) -> list[Heading]:

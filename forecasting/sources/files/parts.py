@@ -40,3 +40,4 @@ class Part:
     numbers: dict[str, Cells]  # by header
     headers: dict[str, str]  # of the roles that have a column of their own
     money_columns: list[Column]  # prices and sums that are not read, but show the decimal mark
+    seen: dict[str, str]  # the headers of the articles' names and prices, where those are not read

@@ -50,7 +50,7 @@ def read_file(
     agreed = FileFormat(**journal.agreed() | format.model_dump(exclude_none=True))
     found = tuple(role.name for role in roles if role.name in rows.column_names)
     journal.say("Rows read", f"{len(rows):,}")
-    return Findings(found, columns, agreed, len(rows), journal.lines(), journal.notes(), numbers)
+    return Findings(found, columns, agreed, len(rows), journal.lines(), journal.notes(), numbers, parts[0].seen)
 
 
 def _read_parts(location: str | Path, request: Request, journal: Journal) -> list[Part]:

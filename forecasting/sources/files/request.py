@@ -1,6 +1,6 @@
 """What a caller asks of the reader, and what it is told in return."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from ...settings.files import FileFormat
@@ -59,3 +59,4 @@ class Findings:
     lines: tuple[str, ...]  # what was understood
     notes: tuple[Note, ...]  # what looks wrong
     numbers: dict[str, str]  # the table's column for the header of each of the `other_numbers`
+    seen: dict[str, str] = field(default_factory=dict)  # the headers of the articles' names and prices, if not read

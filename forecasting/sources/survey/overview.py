@@ -9,7 +9,9 @@ from ..chain import Chain
 from ..checks.last_day import dates_in
 from ..checks.limits import refuse_long_span
 from ..checks.remarks import some
-from ..opening import Reading
+from ..opening import Reading, read_sales
+from ...settings import Settings
+from ..columns.questions import described
 from ..rows.typed import as_text
 
 _ROWS_AT_A_TIME = 50_000
@@ -28,6 +30,12 @@ def sales_lines(reading: Reading) -> list[str]:
     if returns := sum(int((rows["quantity"] < 0).sum()) for rows in daily.groups):
         lines.append(f"Returns outweigh sales on {counted(returns, 'day')} of a series.")
     return lines
+
+
+def description(settings: Settings) -> list[str]:
+    """What is understood of the sales, and what looks wrong."""
+    with read_sales(settings.source, articles=settings.articles) as reading:
+        return [*sales_lines(reading), *map(described, reading.understood.notes)]
 
 
 def history_line(chain: Chain, series: int) -> str:

@@ -9,6 +9,7 @@ from ...checks.remarks import some
 from ...columns.contents import examples
 from ...columns.headers import is_money, means
 from ...columns.questions import UndecidedError, answers
+from ...columns.scoring import details_of
 from ..cells import Column, Sheet, shown, stacked
 from ..journal import Journal
 from ..parts import Cells, Part
@@ -119,7 +120,8 @@ def _long_part(plan: Plan, rows: Ints) -> Part:
     headers = {role: heading.name for role, heading in plan.roles.items() if JOINED not in heading.name}
     others = {heading.name: cells(heading.place, heading.name) for heading in plan.numbers}
     money_columns = plan.cells([heading for heading in plan.unused if is_money(heading.name)], rows[:1000])
-    return Part(sheet.where, len(rows), by_role, others, headers, money_columns)
+    seen = details_of([*plan.roles.values(), *plan.unused], headers) if "article" in headers else {}
+    return Part(sheet.where, len(rows), by_role, others, headers, money_columns, seen)
 
 
 def _wide_part(plan: Plan, rows: Ints) -> Part:

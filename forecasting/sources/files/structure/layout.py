@@ -36,7 +36,7 @@ def make_plan(sheet: Sheet, header: Header, request: Request, journal: Journal) 
     if request.format.layout == "dates_across" and request.is_sales:
         raise InputError(f"{sheet.where} has no dates across its header. Correct {request.section}.layout.")
     unnamed = role if (role := request.role("quantity")) and role.column is None else None
-    roles = assign(sheet, headings, [role for role in request.roles if role is not unnamed])
+    roles = assign(sheet, headings, [role for role in request.roles if role is not unnamed], request.is_sales)
     rest = [heading for heading in headings if heading not in roles.values()]
     choice = choose([*rest, *(h for h in roles.values() if h.holds.text)], "quantity", "number") if unnamed else None
     layout = request.is_sales and (request.format.layout or (choice and _layout(sheet, roles, rest, choice, request)))
@@ -65,7 +65,7 @@ def _layout(sheet: Sheet, roles: dict[str, Heading], rest: list[Heading], choice
         return "long"
     grouped = "product_group" in roles or "article" in roles
     named = [] if choice.guessed else [heading for heading in choice.best if not is_total_word(heading.name)]
-    if named and (grouped or (rank(named[0].name, "quantity") or 0) < 2):
+    if named and (grouped or (rank(named[0].name, "quantity") or 0) < 3):
         return "long"
     are_lines = _are_lines(sheet, roles, rest, numbers)
     if choice.guessed and not choice.best[1:] and (grouped or are_lines):

@@ -9,7 +9,7 @@ from ..journal import Journal
 from ..request import Role
 from .roles import listed, naming, offered, tie
 
-_UNNAMED_MONEY = 3  # the rank of such names as `Paid`, which may as well be a price
+_UNNAMED_MONEY = 4  # the rank of such names as `Paid`, which may as well be a price
 
 
 def could_be_sales(headings: list[Heading]) -> list[Heading]:

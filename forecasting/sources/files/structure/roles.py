@@ -29,7 +29,7 @@ def naming(role: Role, names: list[str]) -> str:
     return advice(role.setting, *map(quoted, names) if names else ["its header"])
 
 
-def assign(sheet: Sheet, headings: list[Heading], roles: list[Role]) -> dict[str, Heading]:
+def assign(sheet: Sheet, headings: list[Heading], roles: list[Role], of_sales: bool) -> dict[str, Heading]:
     """The columns that the user named, then those that bear a usual name, then those that are guessed."""
     found = {role.name: named(headings, role, sheet.where) for role in roles if role.column}
     wanted = {role.name: role for role in roles}
@@ -38,10 +38,12 @@ def assign(sheet: Sheet, headings: list[Heading], roles: list[Role]) -> dict[str
         for role in (role for role in open_roles if role.name not in found):
             taken = {heading for name, heading in found.items() if has_usual_names(name)}  # a filter shares its column
             free = [heading for heading in headings if heading not in taken]
-            choice = choose(free, role.name, role.kind, by_code=role.name == "article" and "article_name" in wanted)
+            by_code = role.name == "article" and ("article_name" in wanted or (of_sales and "product_group" in found))
+            choice = choose(free, role.name, role.kind, by_code)
             best = choice.best
             if choice.guessed:
-                best = [heading for heading in best if guessing and _is_likely(heading, role, wanted, found, sheet)]
+                may_guess = guessing and (role.required or of_sales)
+                best = [heading for heading in best if may_guess and _is_likely(heading, role, wanted, found, sheet)]
             # Beside a group the article only tells rows apart, so `Item` and `SKU` need no choice.
             if best[1:] and (role.required or role.name not in ("article", "article_name", "unit") or _is_group(found)):
                 raise tie(role, best, sheet.where)
@@ -56,8 +58,6 @@ def _is_group(found: dict[str, Heading]) -> bool:
 
 def _is_likely(heading: Heading, role: Role, wanted: dict[str, Role], found: dict[str, Heading], sheet: Sheet) -> bool:
     """An optional store, group or article is guessed only where it tells the rows of one day apart."""
-    if role.kind == "date":
-        return role.required or role.name == "date"
     if role.required or role.name not in KEYS:
         return True
     if role.name == "article" and "product_group" in wanted and wanted["product_group"].column == "":

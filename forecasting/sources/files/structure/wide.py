@@ -33,7 +33,7 @@ def dates_across(sheet: Sheet, header: Header, headings: list[Heading], request:
     span = range(dates[0].place, dates[-1].place + 1)
     across = [h for h in headings if h.place in span and not names_a_total(h.name) and not is_known(h.name)]
     rest = _without(headings, across)
-    roles = assign(sheet, rest, [r for r in request.roles if r.name not in ("date", "quantity")])
+    roles = assign(sheet, rest, [r for r in request.roles if r.name not in ("date", "quantity")], True)
     names = [heading for heading in rest if heading.holds.text and heading not in roles.values()]
     group = request.role("product_group")
     if group and group.column is None and len(names) == 1 and names[0].unknown and set(roles) <= {"store"}:
@@ -62,7 +62,7 @@ def names_across(
     sheet: Sheet, header: Header, headings: list[Heading], layout: Layout, request: Request, journal: Journal
 ) -> Plan:
     name = "store" if layout == "stores_across" else "product_group" if request.role("product_group") else "article"
-    roles = assign(sheet, headings, [r for r in request.roles if r.name not in (name, "quantity")])
+    roles = assign(sheet, headings, [r for r in request.roles if r.name not in (name, "quantity")], True)
     rest = _without(headings, list(roles.values()))
     across = _without_sums(sheet, could_be_sales(rest), request, journal)
     if not across or request.role(name) is None:

@@ -79,7 +79,7 @@ def read_numbers(
         marks = {given} if given else reading.marks()
         if len(marks) > 1 and reading.disputed().any():
             if len(proven) != 1:
-                raise _undecided(cells, reading, request)
+                raise _undecided(cells, reading, request, journal)
             marks = proven
         mark = max(marks)
         if len(marks) == 1:
@@ -155,13 +155,14 @@ def _refuse_unreadable(cells: Cells, reading: _Readings, request: Request) -> No
         )
 
 
-def _undecided(cells: Cells, reading: _Readings, request: Request) -> InputError:
+def _undecided(cells: Cells, reading: _Readings, request: Request, journal: Journal) -> InputError:
+    """Semicolons separate the cells where the comma is decimal."""
     value = cells.column.codes[reading.disputed()[cells.column.codes].argmax()]
     point, comma = (reading.by_mark[mark][value] for mark in MARKS)
     return request.undecided(
         f"{cells.first(reading.disputed())} is {point:g} with a decimal point and {comma:g} with a decimal comma, "
         "and no other value settles it.",
-        *("decimal", *MARKS),
+        *("decimal", *sorted(MARKS, reverse=journal.agreed().get("separator") != ";")),
     )
 
 

@@ -45,8 +45,9 @@ def without_overlap(sales: Sales, wheres: Sequence[str], request: Request, journ
         raise request.undecided(
             f"{_overlap(shared, differing, wheres)}, with different quantities. If they are different stores, give "
             "them a store column.",
-            *("overlap", "last", "add"),
-            purpose="keep what the last file by name says, or to sum them",
+            # A later export corrects a few days; another till differs on most.
+            *("overlap", *sorted(("add", "last"), reverse=4 * len(differing) < len(shared) or by_day.ngroups < 7)),
+            purpose="sum them, or to keep what the last file by name says",
         )
     if choice == "add":
         journal.say("Overlap", f"{_overlap(shared, shared, wheres)}; they are summed")
