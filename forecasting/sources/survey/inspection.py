@@ -40,7 +40,7 @@ def inspect(source: SourceSettings, reading: Reading, articles: bool) -> Inspect
     columns = reading.understood.columns
     if is_database(str(source.url)):
         return _in_database(source.model_copy(update={"columns": source.columns.model_copy(update=columns)}), articles)
-    seen, prices = {**columns, **getattr(reading.understood, "seen", {})}, None
+    seen, prices = {**columns, **reading.understood.seen}, None
     if "unit_price" in seen and "date" in seen:
         own = {role: seen.get(role, "") for role in ("date", "store", "article")} | {"price": seen["unit_price"]}
         prices = {"url": source.url, "format": source.format.model_dump(exclude_none=True), "columns": own}

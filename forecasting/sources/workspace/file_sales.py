@@ -44,7 +44,7 @@ def stage_file_sales(
             1 AS n_rows, ({amount} IS NULL)::INT AS n_empty{details}
         FROM file_rows""")
     columns = {role: header for role, header in found.columns.items() if not role.startswith("filter_")}
-    return Understood(tuple(lines), tuple(notes), columns, found.format)
+    return Understood(tuple(lines), tuple(notes), columns, found.format, seen=found.seen)
 
 
 def _roles(source: SourceSettings, wanted: Wanted) -> list[Role]:

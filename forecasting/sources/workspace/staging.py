@@ -37,6 +37,7 @@ class Understood:
     columns: Mapping[str, str] = field(default_factory=dict)  # each role's header
     format: FileFormat = field(default_factory=FileFormat)
     settings: Mapping[str, Any] = field(default_factory=dict)  # further keys of the source that were worked out
+    seen: Mapping[str, str] = field(default_factory=dict)  # the headers of articles' names and prices, if not read
 
 
 def store_day(source: SourceSettings, column: str = "date", by_store: bool = True) -> tuple[str, dict[str, object]]:

@@ -55,7 +55,9 @@ class Schema:
         def read(connection: sa.Connection) -> list[Link]:
             if connection.dialect.name == "duckdb":
                 rows = connection.execute(_DUCKDB_KEYS, {"name": table, "schema": schema or None})
-                return [Link(name.removesuffix(table) + other, tuple(own), tuple(theirs)) for other, own, theirs in rows]
+                return [
+                    Link(name.removesuffix(table) + other, tuple(own), tuple(theirs)) for other, own, theirs in rows
+                ]
             return [
                 Link(
                     ".".join(filter(None, (key["referred_schema"], key["referred_table"]))),
@@ -108,7 +110,7 @@ def is_about(name: str, meanings: str) -> bool:
 def is_unique(relation: Relation, headers: list[str]) -> bool:
     columns = [relation.rows.c[header] for header in headers]
     query = sa.select(*columns).where(columns[0].is_not(None)).group_by(*columns).having(sa.func.count() > 1).limit(1)
-    return not relation.database.run(lambda connection: connection.execute(query).all())
+    return not relation.run(lambda connection: connection.execute(query).all())
 
 
 def as_sql(query: sa.Select, database: Database) -> str:
