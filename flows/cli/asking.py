@@ -30,7 +30,9 @@ def asking_once(
 
         if not isinstance(error, UndecidedError):
             raise
-        raise all_questions(error, describe or description, lambda given: load_settings(config, {**flags, **given})) from None
+        raise all_questions(
+            error, describe or description, lambda given: load_settings(config, {**flags, **given})
+        ) from None
 
 
 def at_terminal() -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from .contents import Contents, Heading
-from .headers import ARTICLE_CODES, MONEY, hint, is_among, mentions, rank
+from .headers import ARTICLE_CODES, MONEY, hint, is_among, means, mentions, rank
 from .vocabulary import key, keys
 
 # Scores count down to 0, the best. A usual name scores its rank, and these follow all ranks.
@@ -44,10 +44,21 @@ def kind_of(role: str) -> str:
     return "date" if role in ("date", "start", "end", "delivery_date") else "number" if role in numbers else "text"
 
 
+def name_columns(table: Sequence[Heading], article: Heading) -> list[Heading]:
+    """Those that may hold the articles' names. A bare `Name` may be the order's or the customer's."""
+
+    def follows(heading: Heading) -> bool:
+        pairs = {pair for pair in zip(article.holds.cells, heading.holds.cells, strict=True) if all(pair)}
+        return _AS_FULL * len(pairs) <= len(set(article.holds.cells)) and not heading.holds.match("#")
+
+    return [h for h in table if h.holds.text and (not means(h.name, "description") or follows(h))]
+
+
 def details_of(table: Sequence[Heading], taken: Mapping[str, str]) -> dict[str, str]:
     """The headers of the articles' names and of their prices, among the columns that have no role yet."""
     free = [heading for heading in table if heading.name not in taken.values() and not heading.holds.empty]
-    names = [heading.name for heading in choose(free, "article_name", "text").best if heading.holds.text]
+    article = next(heading for heading in table if heading.name == taken["article"])
+    names = [heading.name for heading in choose(name_columns(free, article), "article_name", "text").best]
     found = {"article_name": names[0]} if names else {}
     quantity = next((heading for heading in table if heading.name == taken.get("quantity")), None)
     for price in choose(free, "price", "number").best[:1]:

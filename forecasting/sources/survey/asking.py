@@ -21,7 +21,10 @@ class OpenQuestionsError(InputError):
 
 
 def answered(
-    read: Callable[[Settings], T], load: Callable[[Answer], Settings], given: dict[str, Any], answer: Callable[[UndecidedError], Answer]
+    read: Callable[[Settings], T],
+    load: Callable[[Answer], Settings],
+    given: dict[str, Any],
+    answer: Callable[[UndecidedError], Answer],
 ) -> T:
     """Reads until no doubt stops it. `given` gathers the answers."""
     for _ in range(_MOST_QUESTIONS):
@@ -59,7 +62,10 @@ def all_questions(
         return question.answers[0]
 
     try:
-        outcome = ["With the first answer to each, the source is read like this:", *answered(read, load, given, likeliest)]
+        outcome = [
+            "With the first answer to each, the source is read like this:",
+            *answered(read, load, given, likeliest),
+        ]
     except InputError as error:
         if len(asked) < 2 and (not asked or str(error) == str(first)):
             return first

@@ -5,13 +5,13 @@ from datetime import date
 from typing import TextIO
 
 from ...formats import amount, counted
+from ...settings import Settings
 from ..chain import Chain
 from ..checks.last_day import dates_in
 from ..checks.limits import refuse_long_span
 from ..checks.remarks import some
-from ..opening import Reading, read_sales
-from ...settings import Settings
 from ..columns.questions import described
+from ..opening import Reading, read_sales
 from ..rows.typed import as_text
 
 _ROWS_AT_A_TIME = 50_000

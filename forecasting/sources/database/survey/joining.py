@@ -21,7 +21,10 @@ def receipt_link(schema: Schema, lines: str) -> Link | None:
     dated = [
         link
         for link in schema.links(lines)
-        if not any(rank(link.own[0], role) is not None for role in ("article", "product_group") + ("store",) * (not link.own[1:]))
+        if not any(
+            rank(link.own[0], role) is not None
+            for role in ("article", "product_group") + ("store",) * (not link.own[1:])
+        )
         and not is_about(link.table, f"{_GOODS} store location supplier")
         and likely_columns(schema.tables[link.table], "date")
     ]
@@ -44,7 +47,9 @@ class Join:
 
     def follow(self, own: Relation, link: Link, theirs: Relation) -> None:
         pairs = [(own.field(ours), theirs.field(other)) for ours, other in zip(link.own, link.theirs, strict=True)]
-        same = (one.column == other.column if one.kind == other.kind else name(one) == name(other) for one, other in pairs)
+        same = (
+            one.column == other.column if one.kind == other.kind else name(one) == name(other) for one, other in pairs
+        )
         self.rows = self.rows.outerjoin(theirs.rows, sa.and_(*same))
 
     def add(self, relation: Relation, headers: list[str], label: str | None = None) -> None:
@@ -74,8 +79,8 @@ def joined_sales(schema: Schema, table: str, given: SalesColumns) -> dict[str, A
     if not add("store", receipts, lines) and link and receipts:
         _store_of_till(schema, link.table, join)
     article, quantity = add("article", lines), add("quantity", lines)
-    grouped = add("product_group", lines) or (len(article) == 1 and _named_groups(schema, table, article[0], join))
-    if not link and not (grouped is True):
+    ungrouped = not add("product_group", lines) and given.product_group is None and len(article) == 1
+    if not (ungrouped and _named_groups(schema, table, article[0], join)) and not link:
         return None
     for role in ("article_name", "unit", "price"):
         add(role, lines)

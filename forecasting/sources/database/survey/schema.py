@@ -16,7 +16,8 @@ _MAX_TABLES = 500
 _OWN_TABLES = "shelfcast_"  # the results, where they are exported into the chain's database
 _DUCKDB_KEYS = sa.text("""
     SELECT referenced_table, constraint_column_names, referenced_column_names FROM duckdb_constraints()
-    WHERE constraint_type = 'FOREIGN KEY' AND table_name = :name AND schema_name = coalesce(:schema, current_schema())""")
+    WHERE constraint_type = 'FOREIGN KEY' AND table_name = :name
+        AND schema_name = coalesce(:schema, current_schema())""")
 
 
 @dataclass(frozen=True)

@@ -48,7 +48,11 @@ def find_supply(schema: Schema, source: SourceSettings) -> tuple[dict[str, dict[
     others = {name: relation for name, relation in schema.tables.items() if not _holds_sales(name, source)}
     for declared, is_it in _TESTS.items():
         fitting = {name: own for name in others if (own := _columns(name, others[name], declared, source))}
-        found = [name for name, columns in fitting.items() if is_it(name, others[name], {k: v for k, v in columns.items() if v})]
+        found = [
+            name
+            for name, columns in fitting.items()
+            if is_it(name, others[name], {k: v for k, v in columns.items() if v})
+        ]
         if len(found := [name for name in found if is_about(name, "on_hand") and declared is STOCK] or found) == 1:
             sections[declared.name] = {"table": found[0], "columns": fitting[found[0]]}
         elif found:
@@ -57,7 +61,7 @@ def find_supply(schema: Schema, source: SourceSettings) -> tuple[dict[str, dict[
         return {name: keys for name, keys in sections.items() if name == PRICES.name}, doubts
     unread = [name for name in others if is_about(name, "purchase") and not means(name.removesuffix("s"), "supplier")]
     if DELIVERIES.name not in sections and unread:
-        doubts.append(f"Open orders may be in {some(unread)}. Select them in deliveries.query, or they are ordered again.")
+        doubts.append(f"Open orders may be in {some(unread)}. Select them in deliveries.query, lest they be repeated.")
     return sections, doubts
 
 

@@ -10,6 +10,7 @@ from ...checks.remarks import some
 from ..cells import shown
 from ..journal import Journal
 from ..request import Request
+from . import code_pages
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -20,16 +21,6 @@ _MARKS = (
 )
 _ENOUGH_WORDS = 2000
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
-_SIGNS = re.compile(r"[\xa0\xad€£¥¢№«»„“”‘’–—…•·°§©®™±×²½¼¾´¿¡]")
-# General detectors are often wrong on a few short names, so the two common code pages are told by their spelling.
-_WESTERN = "àáâãäåæçèéêëìíîïñòóôõöøùúûüÿœšž"
-_SPELLING = {
-    "windows-1251": re.compile(r"[А-ЯЁІЇЄҐЎ]*|(?:[А-ЯЁІЇЄҐЎ]+[а-яёіїєґў]+)+[А-ЯЁ]*|[а-яёіїєґў]+|[A-Za-z]+"),
-    "windows-1252": re.compile(
-        rf"(?!.*[^A-Za-z]{{4}})(?![^A-Za-z]{{2,}}$)(?!.*[a-z][{_WESTERN.upper()}](?![a-z]))"
-        rf"[A-Za-z{_WESTERN}{_WESTERN.upper()}ßºªµ]*"
-    ),
-}
 
 
 def find_encoding(path: Path, where: str, request: Request, journal: Journal) -> str:
@@ -44,7 +35,7 @@ def find_encoding(path: Path, where: str, request: Request, journal: Journal) ->
         return "utf-8"  # a stray byte is then reported with its row
     if given:
         return given
-    fitting = _fitting(words)
+    fitting = code_pages.fitting(words)
     if len({tuple(_decoded(word, name) for word in words) for name in fitting}) != 1:
         raise _undecided(words, fitting, where, request)
     if names := [shown(text) for word in words if any(map(str.isalpha, text := word.decode(fitting[0], "replace")))]:
@@ -93,29 +84,13 @@ def _decoded(word: bytes, encoding: str) -> str | None:
         return None
 
 
-def _fitting(words: list[bytes]) -> list[str]:
-    """The code pages in which nearly all words are spelt as words are."""
-    shares = {
-        name: sum(_is_word(word[:99].decode(name, "replace"), spelling) for word in words) / len(words)
-        for name, spelling in reversed(_SPELLING.items())
-    }
-    return [name for name, share in shares.items() if share >= max(0.7, max(shares.values()) - 0.1)]
-
-
-def _is_word(text: str, spelling: re.Pattern[str]) -> bool:
-    pieces = [piece for piece in _SIGNS.split(text) if piece]
-    # Two-byte encodings come out as signs and lone letters in turn.
-    return all(map(spelling.fullmatch, pieces)) and sum(len(piece) == 1 for piece in pieces) < 3
-
-
 def _undecided(words: list[bytes], fitting: list[str], where: str, request: Request) -> InputError:
     from charset_normalizer import from_bytes
 
-    names = fitting or [*_SPELLING, *(match.encoding for match in list(from_bytes(b" ".join(words)))[:3])]
+    names = fitting or [*(match.encoding for match in list(from_bytes(b" ".join(words)))[:3]), *code_pages.USUAL]
+    names = [name for name in names if not name.startswith("utf")]
     word = max(words[:50], key=lambda word: len({word.decode(name, "replace") for name in names}))
     readings = {word.decode(name, "replace"): name for name in reversed(names)}
     listed = ", ".join(f"{shown(text)} in {name}" for text, name in reversed(readings.items()))
-    return InputError(
-        f"The encoding of {where} cannot be told: one word reads {listed}. "
-        f"Save the file as UTF-8, or {request.advice('encoding', 'the right name')}."
-    )
+    doubt = f"The encoding of {where} cannot be told: one word reads {listed}."
+    return request.undecided(doubt, "encoding", *dict.fromkeys(names), purpose="say which")

@@ -65,7 +65,7 @@ def _doubt(
 ) -> None:
     others = [h for h in rest if h.holds.numbers and h is not chosen and not (is_money(h) or _is_price(h))]
     rivals = [h for h in others if h.unknown and (speaks_of_measure(h.name) or hint(h.name, "quantity") is not None)]
-    rivals = [h for h in rivals if not mentions(h.name, "money payment promotion aside")]
+    rivals = [h for h in rivals if not (h.holds.in_cents or mentions(h.name, "amount money payment promotion aside"))]
     if is_money(chosen):
         counts = [heading for heading in unknown if heading.holds.whole and heading not in rivals]
         names = offered([*rivals, *counts], *[""] * is_price)

@@ -5,7 +5,7 @@ from ...checks.remarks import some
 from ...columns.contents import Heading
 from ...columns.headers import has_usual_names
 from ...columns.questions import UndecidedError, advice, answers, quoted
-from ...columns.scoring import choose
+from ...columns.scoring import choose, name_columns
 from ..cells import Sheet, count_distinct, shown
 from ..request import KEYS, Role
 from .contents import day_identities
@@ -38,6 +38,8 @@ def assign(sheet: Sheet, headings: list[Heading], roles: list[Role], of_sales: b
         for role in (role for role in open_roles if role.name not in found):
             taken = {heading for name, heading in found.items() if has_usual_names(name)}  # a filter shares its column
             free = [heading for heading in headings if heading not in taken]
+            if role.name == "article_name" and "article" in found:
+                free = name_columns(free, found["article"])
             by_code = role.name == "article" and ("article_name" in wanted or (of_sales and "product_group" in found))
             choice = choose(free, role.name, role.kind, by_code)
             best = choice.best
