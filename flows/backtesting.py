@@ -6,12 +6,16 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from datetime import date
 
 from forecasting.backtest.design import Design, Scope, design_backtest
+from forecasting.backtest.replay import Replayed, replay_orders
 from forecasting.backtest.variants import Variant
 from forecasting.pipeline.plan import Plan, plan_run
+from forecasting.pipeline.supply import ChainSupply
 from forecasting.report.backtest import backtest_sheet
+from forecasting.report.replay_sheet import with_replay
 from forecasting.settings import Settings
-from forecasting.sources.chain import Chain
+from forecasting.sources.chain import Chain, Note
 from forecasting.sources.opening import open_chain
+from forecasting.tables.rows import Block
 from forecasting.warehouse.archive import open_archive
 from forecasting.warehouse.backtests import record_backtest
 from forecasting.warehouse.locking import BusyError
@@ -38,21 +42,19 @@ def run_backtest(
         with open_scoresheet(design) as sheet:
             _forecast(sheet, settings, variants, as_of, engine)
             scores = sheet.score()
+            replayed = _replay(design, settings, variants, scope, as_of)
             try:
-                for line in backtest_sheet(design, scores).lines(shutil.get_terminal_size((120, 24)).columns):
+                printed = with_replay(backtest_sheet(design, scores), replayed)
+                for line in printed.lines(shutil.get_terminal_size((120, 24)).columns):
                     say(line)
             finally:  # the reader of a pipe may have gone
-                _store(settings, design, variants, scores)
+                _store(settings, design, variants, scores, replayed)
 
 
 def _forecast(
     sheet: Scoresheet, settings: Settings, variants: Sequence[Variant], as_of: date | None, engine: Engine
 ) -> None:
     design = sheet.design
-
-    def chain_of(own: Settings) -> AbstractContextManager[Chain]:
-        same = (own.drivers, own.calendar) == (settings.drivers, settings.calendar)
-        return nullcontext(design.chain) if same else open_chain(own, as_of)
 
     def results(plan: Plan) -> Iterator[Tables]:
         for tables in engine.forecast(plan.batches(), "backtest"):
@@ -62,14 +64,32 @@ def _forecast(
     count = len(variants) * sum(len(design.series_at(origin)) for origin in design.origins)
     with progress("Forecasting from past origins", count) as advance:
         for variant in variants:
-            with chain_of(variant.settings) as chain:
+            with _chain_of(variant.settings, design, settings, as_of) as chain:
                 for origin in design.origins:
                     sheet.enter(variant.name, origin, results(design.plan(origin, chain, variant.settings)))
 
 
-def _store(settings: Settings, design: Design, variants: Sequence[Variant], scores: Scores) -> None:
+def _replay(
+    design: Design, settings: Settings, variants: Sequence[Variant], scope: Scope, as_of: date | None
+) -> Replayed:
+    rows: list[Block] = []
+    notes: list[Note] = []
+    for variant in variants if scope.replay != 0 and ChainSupply(design.chain, settings).given else ():
+        with _chain_of(variant.settings, design, settings, as_of) as chain:
+            replayed = replay_orders(design, chain, variant.settings, scope.replay, bool(scope.stores), complain)
+        rows += [{**row, "variant": variant.name} for row in replayed.rows]
+        notes += replayed.notes
+    return Replayed(rows, list(dict.fromkeys(notes)))
+
+
+def _chain_of(own: Settings, design: Design, settings: Settings, as_of: date | None) -> AbstractContextManager[Chain]:
+    same = (own.drivers, own.calendar) == (settings.drivers, settings.calendar)
+    return nullcontext(design.chain) if same else open_chain(own, as_of)
+
+
+def _store(settings: Settings, design: Design, variants: Sequence[Variant], scores: Scores, replayed: Replayed) -> None:
     with open_archive(settings.out, settings.run.lock_timeout, complain, create=True) as archive:
-        number = record_backtest(archive, design, variants, scores, settings.archive.keep_backtests)
+        number = record_backtest(archive, design, variants, scores, replayed.rows, settings.archive.keep_backtests)
         if archive.has_completed_run():
             where = f"{publish(archive, settings.alerts, amend=True)}."
         else:

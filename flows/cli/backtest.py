@@ -26,6 +26,14 @@ Unplanned = Annotated[
     _TEXTS,
     Parameter(help="A driver that is not known ahead, such as weather; may be repeated.", metavar="DRIVER"),
 ]
+Replay = Annotated[
+    int | None,
+    Parameter(
+        help="How many of the last days, weeks or months of orders to play again; 56, 13 or 6 unless given.",
+        metavar="N",
+        validator=validators.Number(gte=0, lte=730),
+    ),
+]
 
 
 def backtest(
@@ -40,6 +48,7 @@ def backtest(
     model: Models = None,
     compare: Comparisons = None,
     unplanned: Unplanned = None,
+    replay: Replay = None,
     as_of: AsOf = None,
     store: Stores = None,
     group: Groups = None,
@@ -66,6 +75,6 @@ def backtest(
     flags = reading.over(flags)
     settings = load_settings(config, flags)
     variants = list_variants(lambda changes: load_settings(config, {**flags, **changes}), model or (), compare or ())
-    scope = Scope(origins, step, tuple(store or ()), tuple(group or ()), tuple(unplanned or ()))
+    scope = Scope(origins, step, tuple(store or ()), tuple(group or ()), tuple(unplanned or ()), replay)
     with asking_once(config, flags), direct_engine(settings.run) as engine:
         run_backtest(settings, variants, scope, as_of, engine)

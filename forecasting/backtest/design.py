@@ -15,7 +15,7 @@ from ..sources.chain import Chain, ChainTables
 
 _KEYS = ("date", "store", "product_group")
 _DEFAULT_STEP = {"day": 30, "week": 4, "month": 1}  # 30 days, so that origins fall on different weekdays
-_LEAST_HISTORY = {"day": 14, "week": 4, "month": 4}
+LEAST_HISTORY = {"day": 14, "week": 4, "month": 4}
 _HORIZON_BAND = {"day": 7, "week": 4, "month": 3}
 _SCORED_SINGLY = 13  # a horizon up to this is scored period by period, and a longer one in bands
 # A store with no rows for longer than this has shut; for less, its sales may only be late.
@@ -31,6 +31,7 @@ class Scope:
     stores: tuple[str, ...] = ()
     groups: tuple[str, ...] = ()
     unplanned: tuple[str, ...] = ()  # the drivers that are not known ahead
+    replay: int | None = None  # periods of orders to play again; 0 for none
 
 
 @dataclass(frozen=True)
@@ -107,10 +108,10 @@ def design_backtest(chain: Chain, settings: Settings, scope: Scope) -> Design:
 def _origins(chain: Chain, first_date: pd.Timestamp, horizon: int, count: int, step: int) -> tuple[date, ...]:
     frequency, unit = chain.frequency, chain.frequency.unit
     periods = 1 + int(frequency.periods_after(first_date.date(), np.array([chain.as_of], "datetime64[D]"))[0])
-    back = np.array(range(horizon, periods - _LEAST_HISTORY[unit] + 1, step)[:count])
+    back = np.array(range(horizon, periods - LEAST_HISTORY[unit] + 1, step)[:count])
     if not len(back):
         raise InputError(
-            f"The sales cover {counted(periods, unit)}. A backtest needs {_LEAST_HISTORY[unit]} to learn from and "
+            f"The sales cover {counted(periods, unit)}. A backtest needs {LEAST_HISTORY[unit]} to learn from and "
             f"the horizon's {horizon} to check against. Give a shorter --horizon, or more sales."
         )
     return tuple(frequency.shift(chain.as_of, -back[::-1]).tolist())

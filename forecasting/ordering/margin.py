@@ -48,7 +48,7 @@ def _replay_past(demand: DemandForecast, terms: Terms, periods: int) -> Outcome:
     track, first = track_errors(demand, terms.reach), demand.known - periods
     starts = demand.starts(-periods, 0)
     days, planned = -int(starts[0]), days_to_plan(terms)
-    ahead = demand.periods_in(planned + int(np.nan_to_num(terms.life, posinf=0).max()) + 1)
+    ahead = demand.periods_in(planned + terms.longest_life + 1)
     pattern = demand.by_day(demand.pattern_ahead(-periods, ahead), -periods)
     level = track.level[:, first - 1 :]
     # Where sales hid demand, the forecast stands for it: else every empty shelf would thin the next margin.

@@ -45,10 +45,15 @@ class Replay:
         self._gone = np.zeros((policies, count))
         self._lost, self._held, self._waste = np.zeros((3, policies, count, days))
 
-    def play(self, sales: Floats, closed: Mask, on_sale: Mask, order: Policies) -> None:
+    def due(self, closed: Mask, listed: Mask) -> Ints:
+        """The rows whose day to order has come. `closed` starts today; a closed day that terms name is kept."""
+        named = (self._next_order == self.day) & (self.day > 0)
+        return np.flatnonzero((self._next_order <= self.day) & listed & (named | ~closed[:, 0]))
+
+    def play(self, sales: Floats, closed: Mask, listed: Mask, order: Policies) -> None:
         """The next days: `sales` holds articles by days, and `closed` runs on for `days_to_plan` more."""
         for ahead, demand in enumerate(sales.T):
-            due = np.flatnonzero((self._next_order <= self.day) & on_sale & ~closed[:, ahead])
+            due = self.due(closed[:, ahead:], listed)
             if len(due):
                 self._order(due, closed[due, ahead:], order)
             day = self.day

@@ -12,13 +12,17 @@ from .terms import Terms
 RECENT = {"day": 28, "week": 13, "month": 6}  # periods
 
 
-def simple_order(recent: Floats, period_days: float, position: Floats, terms: Terms, schedule: Schedule) -> Floats:
-    """`recent` holds the last periods' sales, and `position` the stock on hand and on order."""
-    mean, deviation = recent.mean(axis=1), recent.std(axis=1, ddof=int(recent.shape[1] > 1))
-    periods, kept = schedule.next_delivery / period_days, schedule.next_delivery - schedule.delivery
+def simple_order(recent: Floats, periods: Floats, position: Floats, terms: Terms, schedule: Schedule) -> Floats:
+    """`recent` holds the last periods' sales, or NaN, and `position` the stock on hand and on order.
+
+    `periods` says for each coming morning how many periods of trade lie before it.
+    """
+    known, rows = np.ma.masked_invalid(recent), np.arange(len(recent))
+    mean, deviation = known.mean(axis=1).filled(0), known.std(axis=1, ddof=1).filled(0)
+    reach, kept = periods[rows, schedule.next_delivery], schedule.next_delivery - schedule.delivery
     newsvendor = terms.shortage_cost / (terms.shortage_cost + terms.holding_cost * kept)
     level = np.where(terms.by_cost, newsvendor, terms.service_level).clip(1e-6, 1 - 1e-6)
-    wanted = mean * periods + ndtri(level) * deviation * np.sqrt(periods) - position
+    wanted = mean * reach + ndtri(level) * deviation * np.sqrt(reach) - position
     quantity = whole_packs(np.where(wanted > CRUMB, np.maximum(wanted, terms.minimum), 0), terms.pack, up=True)
-    left = np.maximum(position - mean * schedule.delivery / period_days, 0)
+    left = np.maximum(position - mean * periods[rows, schedule.delivery], 0)
     return within_room(quantity, np.maximum(terms.max_stock - left, 0), terms)

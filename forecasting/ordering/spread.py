@@ -73,7 +73,9 @@ def track_errors(demand: DemandForecast, days: Ints) -> Track:
     own = np.clip(_ratio(faded(squares) - noise * faded(size), faded(size**2)), 0, _WILDEST_DRIFT)
     totals = faded(forecast > 0) / span
     doubt = 2 * (noise * _ratio(faded(size), faded(size**2)) + own) ** 2
-    trust = _ratio(totals * _DRIFTS_DIFFER**2, totals * _DRIFTS_DIFFER**2 + doubt) * np.minimum(totals / 4, 1)
+    trust = _ratio(totals * _DRIFTS_DIFFER**2, totals * _DRIFTS_DIFFER**2 + doubt) * np.minimum(
+        (forecast > 0).cumsum(axis=1) / (2 * span), 1
+    )
     return Track(level, noise, trust * own + (1 - trust) * _USUAL_DRIFT, whole)
 
 

@@ -38,6 +38,11 @@ class Terms(ByRow):
     supplier: np.ndarray
 
     @property
+    def longest_life(self) -> int:
+        """Of the goods that expire."""
+        return int(self.life[np.isfinite(self.life)].max(initial=0))
+
+    @property
     def reach(self) -> Ints:
         """The days from an order until the delivery after it, usually."""
         order_days = self.weekdays.sum(axis=1)

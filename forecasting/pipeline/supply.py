@@ -39,6 +39,11 @@ class ChainSupply:
     def has_stock(self) -> bool:
         return self.chain.tables.stock([]) is not None
 
+    @property
+    def given(self) -> bool:
+        """Whether the user means to order at all."""
+        return self.has_stock or self.chain.tables.terms() is not None
+
     @cached_property
     def sold(self) -> pd.DataFrame:
         """What is ordered one by one: the articles, or else the groups."""

@@ -8,14 +8,17 @@ from ..backtest.design import Design
 from ..backtest.variants import Variant
 from ..tables.backtest import BACKTEST_CALIBRATION, BACKTEST_FORECASTS, BACKTEST_SCORES, BACKTESTS, TABLES
 from ..tables.declaration import Table
-from ..tables.rows import to_arrow
+from ..tables.orders import BACKTEST_ORDERS
+from ..tables.rows import Block, to_arrow
 from .archive import UNCHANGED, Archive
 from .files import writing
 from .runs import release, utc_now
 from .scoresheet import Scores
 
 
-def record_backtest(archive: Archive, design: Design, variants: Sequence[Variant], scores: Scores, keep: int) -> int:
+def record_backtest(
+    archive: Archive, design: Design, variants: Sequence[Variant], scores: Scores, replays: Sequence[Block], keep: int
+) -> int:
     """Returns its number. Only the newest `keep` backtests stay."""
     connection = archive.connection
     facts = {
@@ -39,6 +42,7 @@ def record_backtest(archive: Archive, design: Design, variants: Sequence[Variant
         insert(BACKTESTS, to_arrow(BACKTESTS, [row | {"backtest_id": number} for row in tried]))
         insert(BACKTEST_SCORES, scores.errors)
         insert(BACKTEST_CALIBRATION, scores.calibration)
+        insert(BACKTEST_ORDERS, to_arrow(BACKTEST_ORDERS, replays))
         for batch in scores.forecasts:
             insert(BACKTEST_FORECASTS, pa.Table.from_batches([batch]))
         for table in TABLES:
