@@ -114,6 +114,7 @@ def main() -> None:
         costs = {case: measure(*run(*case)) for case in cases}
         archive_mb = (folder / f"{large}-2-direct" / "archive.duckdb").stat().st_size / MB
         reruns = {size: median_seconds(3, *run(size, 2, "direct"), "--store", "store 000") for size in sources}
+        page_seconds = median_seconds(3, "report", "--out", folder / f"{large}-2-direct")
 
     table = pd.DataFrame([(*case, *vars(cost).values()) for case, cost in costs.items()])
     table.columns = ["series", "workers", "run", "seconds", "CPU seconds", "of them main", "main, MB", "worker, MB"]
@@ -124,6 +125,7 @@ def main() -> None:
         f"memory of the largest process, {large:,} series against {small}": largest(many) / largest(few),
         f"speed of two workers against one, {large:,} series": many.seconds / shared.seconds,
         **{f"seconds to rerun one store among {size:,} series": seconds for size, seconds in reruns.items()},
+        f"seconds to write the page of {large:,} series": page_seconds,
         "seconds for --help": median_seconds(9, "--help"),
     }
     print_table("What follows from them.", pd.DataFrame(figures.items(), columns=["figure", "value"]), digits=2)

@@ -21,7 +21,7 @@ COMMANDS = {
     "schedule": "Serve the nightly run.",
     "backtest": "Measure accuracy on past origins.",
     "analyze": "Take one series through the classical steps.",
-    "show": "Print the coming week.",
+    "show": "Print today's order and the coming week.",
     "runs": "List the archived runs.",
     "report": "Write the managers' page.",
     "export": "Write the results as a workbook, CSV or Parquet, or into a database.",
