@@ -72,5 +72,5 @@ def _overstock(orders: Orders) -> Iterator[tuple[int, float, str]]:
             outlook = "none is expected to sell" if on_sale[row] else "it is no longer on sale"
         else:
             months = on_hand[row] / selling[row] * _OVERSTOCK_DAYS / 30
-            outlook = f"will last {'for years' if months > 24 else 'about ' + counted(round(months), 'month')}"
+            outlook = f"it will last {'for years' if months > 24 else 'about ' + counted(round(months), 'month')}"
         yield row, spare[row], f"{amount(on_hand[row])} in stock, and {outlook}."

@@ -5,7 +5,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from .spread import Spread
 
-_TINY = 1e-12  # a variance that stands for none
+_TINY = 1e-20  # a variance that stands for none
 
 
 def draw_paths(means: Floats, spread: Spread, seeds: Ints | int, count: int) -> Floats:

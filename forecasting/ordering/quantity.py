@@ -54,7 +54,7 @@ def unit_costs(terms: Terms, schedule: Schedule, margin: Floats | float) -> Cost
 
 
 def choose_quantity(need: Need, terms: Terms, costs: Costs) -> Quantity:
-    wanted = _least_cost(need, costs)
+    wanted = _least_cost(need, costs).round(3)  # no pack is added for a forecast's last digits
     pack, least = terms.pack, whole_packs(terms.minimum, terms.pack, up=True)
     up = np.where(wanted > CRUMB, np.maximum(whole_packs(wanted, pack, up=True), least), 0)
     down = _or_nothing(whole_packs(wanted, pack, up=False), least)

@@ -19,12 +19,13 @@ def reasons(orders: Orders) -> list[str]:
     sentences = []
     for row, wanted in enumerate(quantity.wanted):
         on_order = orders.position.on_order[row]
-        goal = "for the least cost" if terms.by_cost[row] else f"to be {terms.service_level[row] * 100:g}% sure"
+        goal = f"to be {terms.service_level[row] * 100:g}% sure of having enough"
+        takes = f"it takes {_exact(wanted)} more {'for the least cost' if terms.by_cost[row] else goal}"
+        nothing = "an order would cost more than it saves" if terms.by_cost[row] else "no order is needed"
         facts = (
             f"About {amount(demand[row])} will sell from {day(delivery[row])} until the next delivery on "
             f"{day(until[row])}, and {amount(left[row])} will be in stock at the start, with "
-            f"{_exact(on_order) if on_order else 'nothing'} on order, so it takes "
-            f"{_exact(np.ceil(wanted * 100 - CRUMB) / 100) if wanted > CRUMB else 'no'} more {goal}"
+            f"{_exact(on_order) if on_order else 'nothing'} on order, so {takes if wanted else nothing}"
         )
         clauses = [*_rules(orders, row), *_stock(orders, row, expiring[row]), *_days(orders, row)]
         sentences.append("; ".join([facts, *clauses]) + ".")

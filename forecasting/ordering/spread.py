@@ -18,7 +18,6 @@ _USUAL_NOISE = 0.15  # of an article with fewer: its variance over the mean, as 
 _USUAL_DRIFT = 0.06  # the variance of the level, where an article's own errors say little
 _DRIFTS_DIFFER = 0.1  # how far that differs between articles
 _WILDEST_DRIFT = 1.0
-_WILDEST_ERROR = 4.0  # times the usual one: one bulk purchase must not set every later order
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,7 @@ def track_errors(demand: DemandForecast, days: Ints) -> Track:
     earlier, earlier_pattern = _lagged(sold, 1), _lagged(pattern, 1)
     both = (sold + earlier) * (pattern > 0) * (earlier_pattern > 0)
     squares = _ratio((sold * earlier_pattern - earlier * pattern) ** 2, pattern * earlier_pattern)
-    own = _ratio(faded(_capped(squares, both)), faded(both))
+    own = _ratio(faded(squares), faded(both))
     usual = whole[:, None] + _USUAL_NOISE * _ratio(faded(sold), faded(sold > 0))
     trust = np.minimum((both > 0).cumsum(axis=1) / _SALES_TO_TRUST, 1)
     noise = trust * own + (1 - trust) * usual
@@ -69,7 +68,7 @@ def track_errors(demand: DemandForecast, days: Ints) -> Track:
     forecast = _lagged(level, span) * _running(pattern, span)
     actual = _running(sold, span) * (forecast > 0)
     size = np.maximum(forecast, (forecast + actual) / 2)
-    squares = _capped((actual - forecast) ** 2, size)
+    squares = (actual - forecast) ** 2
     own = np.clip(_ratio(faded(squares) - noise * faded(size), faded(size**2)), 0, _WILDEST_DRIFT)
     totals = faded(forecast > 0) / span
     doubt = 2 * (noise * _ratio(faded(size), faded(size**2)) + own) ** 2
@@ -77,10 +76,6 @@ def track_errors(demand: DemandForecast, days: Ints) -> Track:
         (forecast > 0).cumsum(axis=1) / (2 * span), 1
     )
     return Track(level, noise, trust * own + (1 - trust) * _USUAL_DRIFT, whole)
-
-
-def _capped(squares: Floats, size: Floats) -> Floats:
-    return squares
 
 
 def _ratio(above: Floats, below: Floats) -> Floats:

@@ -27,7 +27,7 @@ STOCK_ALERTS = series_table(
     "stock_alerts",
     "Stock that needs attention. Sort by at_stake, the greatest first.",
     _ARTICLE,
-    Column("kind", "VARCHAR", "runs_out (before a new order can come), expires, overstock or overdue."),
+    Column("kind", "VARCHAR", "runs_out (before a new order can come), expires, overstock, overdue or no_orders."),
     Column("date", "DATE", "When it is expected to run out or expire, or was due; empty for overstock."),
     Column("quantity", "DOUBLE", "The sales expected to be lost, or the stock that expires, lies or is overdue."),
     Column("at_stake", "DOUBLE", "What it may cost, at the price or else the shortage cost; with neither, in units."),
