@@ -60,7 +60,9 @@ def series_of_chain(chain: Chain, settings: Settings, store: str | None, group: 
     plan = plan_run(chain, settings, [store], [group])
     batch = next(plan.batches())
     method, known = batch.methods[group], batch.store.known
-    today = forecast_series(batch.effects(), group, batch.horizon, method, batch.interventions_of(group))
+    today = forecast_series(
+        batch.effects(), group, batch.horizon, method, batch.interventions_of(group), batch.model.learners
+    )
     if not today.series.usable.any():
         raise InputError(f'Store "{store}" has no sales of "{group}" to analyze.')
     first = int(np.argmax(today.series.usable))
@@ -117,7 +119,9 @@ def _hold_out_of_batch(batch: Batch, group: str, length: int, known: Mask) -> Ho
         if earlier is None:
             raise CannotFitError("The chain has no sales before the holdout.")
         method, interventions = batch.methods[group].model_copy(update={"model": model}), batch.interventions_of(group)
-        choice = forecast_series(earlier.effects(), group, earlier.steps(group), method, interventions).choice
+        choice = forecast_series(
+            earlier.effects(), group, earlier.steps(group), method, interventions, earlier.model.learners
+        ).choice
         # A stand-in is part of the default model. Under any other name its figures would mislead.
         if model not in (choice.model, "retail"):
             raise CannotFitError((choice.fallback_reason or "").removeprefix(f"{model}: "))

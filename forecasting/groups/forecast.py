@@ -17,6 +17,8 @@ from ..settings.toolbox import Intervention
 from ..task import Task
 from .choice import Choice, choose, without_a_fit
 from .interventions import Outcomes, carried, separate_interventions
+from .learners.joining import Learners, join
+from .learners.view import View
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,12 @@ class SeriesForecast:
 
 
 def forecast_series(
-    effects: StoreEffects, group: str, horizon: int, method: Method, interventions: Sequence[Intervention] = ()
+    effects: StoreEffects,
+    group: str,
+    horizon: int,
+    method: Method,
+    interventions: Sequence[Intervention],
+    learners: Learners,
 ) -> SeriesForecast:
     """Clean the sales, find their pattern, and let the chosen model forecast the rest, with its bounds."""
     series, marks, task = _cleaned(effects, group, horizon, method)
@@ -40,6 +47,9 @@ def forecast_series(
     pattern, measured = separate_interventions(series, effects, interventions)
     task = _with_pattern(replace(task, values=measured.without, drivers=effects.drivers(group)), pattern, marks)
     choice = choose(task, marks, series.frequency)
+    if learners.members and choice.model == "retail":
+        view = View(effects.store, np.maximum(task.values, 0), marks.usable, task.drivers, pattern)
+        choice, pattern = join(choice, view, learners)
     choice, pattern = carried(choice, pattern, measured)
     return SeriesForecast(series, marks, pattern, task, _settled(choice, marks), measured.outcomes)
 

@@ -15,8 +15,11 @@ import pandas as pd
 from ..articles.model import ArticleModel
 from ..effects.design import Design
 from ..effects.pooled import PooledEffects, learn
+from ..groups.learners.joining import Learners
+from ..groups.learners.learning import learn_learners
 from ..ordering.quantity import Margin
 from ..panel.store import Store
+from ..settings import Settings
 from ..sources.chain import Note
 from .articles import SampledStore, learn_from
 
@@ -30,6 +33,7 @@ class ChainModel:
     effects: PooledEffects
     articles: ArticleModel | str | None = None  # or the reason why it could not be trained
     margin: Margin = field(default_factory=Margin)  # of the orders
+    learners: Learners = field(default_factory=Learners)
 
     def for_store(self, store: Store) -> "ChainModel":
         return replace(self, effects=self.effects.with_drivers_of(store))
@@ -54,11 +58,13 @@ class StoredModel:
 
 
 def learn_chain(
-    sample: Sequence[Store], design: Design, articles: Sequence[SampledStore], held_out: bool
+    sample: Sequence[Store], design: Design, settings: Settings, articles: Sequence[SampledStore], held_out: bool
 ) -> ChainModel:
     """As of the last period that the sample's stores know."""
     effects = learn(sample, design)
-    return ChainModel(effects, learn_from(articles, effects, held_out))
+    models = {settings.model, *(override.laid_over(settings).model for override in settings.overrides)}
+    learners = learn_learners(sample, effects, settings, settings.pretrained) if "retail" in models else Learners()
+    return ChainModel(effects, learn_from(articles, effects, held_out), learners=learners)
 
 
 def choose_sample(catalogue: pd.DataFrame) -> dict[str, list[str]]:

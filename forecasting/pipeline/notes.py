@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..effects.pooled import PooledEffects
+from ..groups.learners.joining import Learners
 from ..panel.store import Store
 from ..settings import Settings
 from ..sources.chain import Chain, Note
@@ -28,6 +29,10 @@ def unknown_name_notes(settings: Settings, chain: Chain, catalogue: pd.DataFrame
         for noun, names in unknown.items()
         for name in sorted(names)
     )
+
+
+def learner_notes(learners: Learners) -> tuple[Note, ...]:
+    return tuple(Note("member_left_out", f"{why} The forecast is made without it.") for why in learners.failures)
 
 
 def store_notes(store: Store, groups: Sequence[str], pooled: PooledEffects, horizon: int) -> tuple[Note, ...]:

@@ -23,7 +23,7 @@ from ..sources.chain import Chain, Note
 from .articles import SampledStore, model_notes, read_articles, sample_articles
 from .batch import Batch, working_horizon
 from .chain_model import REFERENCE_GROUPS, STORES_A_GROUP, ChainModel, StoredModel, choose_sample, learn_chain
-from .notes import store_notes, unknown_name_notes
+from .notes import learner_notes, store_notes, unknown_name_notes
 from .orders import MARGIN_GROUPS, margin_from, margin_notes
 from .process import forecast_demand
 from .selection import select
@@ -61,7 +61,7 @@ class Plan:
             whole = self._batch(store, groups, model, self._articles(store))
             whole = replace(whole, holdout_model=holdout_model, supply=supply)
             notes = store_notes(store, groups, model.effects, self.horizon) + model_notes(model.articles)
-            notes += (*supply_notes, *margin_notes(model.margin))
+            notes += (*supply_notes, *margin_notes(model.margin), *learner_notes(model.learners))
             for part in np.array_split(np.array(groups, dtype=object), -(-len(groups) // _BATCH_SERIES)):
                 yield replace(whole.only(list(part)), notes=notes)
                 notes = ()
@@ -122,13 +122,13 @@ class Plan:
         earlier = [store.before(self._holdout) for store in sample if store.known > self._holdout]
         articles = sample_articles(map(self._sample_store, self._reference_groups)) if self.chain.articles else []
         with one_thread():
-            today = learn_chain(sample, self.design, articles, held_out=False)
+            today = learn_chain(sample, self.design, self.settings, articles, held_out=False)
             if self.supply.has_stock and not self.forecasts_only:
                 today = replace(today, margin=self.learn_margin(today, self.supply))
             if not (self._holdout and earlier):
                 return today, None
             articles = [one.before(self._holdout) for one in articles if one.store.known > self._holdout]
-            return today, learn_chain(earlier, self.design, articles, held_out=True)
+            return today, learn_chain(earlier, self.design, self.settings, articles, held_out=True)
 
     def _sample_store(self, name: str) -> SampledStore:
         store = self._store(name)

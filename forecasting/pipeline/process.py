@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import pyarrow as pa
 
@@ -55,9 +56,10 @@ def forecast_groups(batch: Batch, started: Heartbeat) -> dict[str, SeriesForecas
     effects, forecasts = batch.effects(), {}
     for group, method in batch.methods.items():
         started(group)
+        batch.model.learners.get_ready(partial(started, group))
         try:
             forecasts[group] = forecast_series(
-                effects, group, batch.steps(group), method, batch.interventions_of(group)
+                effects, group, batch.steps(group), method, batch.interventions_of(group), batch.model.learners
             )
         except Exception as error:  # one series never stops the rest
             forecasts[group] = batch.stand_in(group, failure(error))

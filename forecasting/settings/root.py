@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from .base import ConfigPath
+from .base import ConfigPath, Name
 from .calendar import CalendarSettings
 from .method import Method, Override
 from .operation import ArchiveSettings, ExportSettings, NotifySettings, RunSettings, ScheduleSettings
@@ -20,6 +20,7 @@ class Settings(Method):
     horizon: int | None = Field(None, ge=1, le=730)  # the frequency's default when unset
     holdout: int | None = Field(None, ge=0, le=730)  # likewise; 0 turns it off
     articles: bool = False  # forecast every article too
+    pretrained: Name | None = None  # a Chronos-2 model or its folder, to join the groups' forecast
     source: SourceSettings = SourceSettings()
     drivers: tuple[DriverSource, ...] = ()
     prices: PriceSource | None = None
@@ -36,6 +37,14 @@ class Settings(Method):
     export: ExportSettings = ExportSettings()
     report: ReportSettings = ReportSettings()
     alerts: AlertSettings = AlertSettings()
+
+    @field_validator("pretrained")
+    @classmethod
+    def _folder_beside_config(cls, name: str | None, info: ValidationInfo) -> str | None:
+        if name is None:
+            return None
+        folder = Path((info.context or {}).get("folder", ""), Path(name).expanduser()).absolute()
+        return str(folder) if folder.is_dir() or name.startswith((".", "~")) else name
 
     @model_validator(mode="after")
     def _overrides_are_methods(self) -> Self:
