@@ -18,7 +18,7 @@ ARCHIVE_FILE, READERS_FILE = "archive.duckdb", "forecasts.duckdb"
 # yesterday's file open can leave a log that DuckDB silently replays into today's.
 STORAGE_VERSION = "v1.4.0"
 MEMORY_MB = 256  # DuckDB would otherwise cache whole tables, and memory would grow with the chain
-_MAX_THREADS = 4  # each needs its share of that memory
+_THREADS = min(os.cpu_count() or 1, 4)  # each needs its share of that memory
 _SLOW_COMPRESSION = "alprd,chimp,patas,fsst,zstd"  # they save a tenth of the space, and add half to the time
 
 _PAUSES = (0, 1, 2, 4, 8, 15)  # seconds before each try to replace a file
@@ -27,12 +27,20 @@ _FULL_DISK = ("No space left", "Disk quota exceeded", "File too large", "not eno
 
 def connect(scratch: Path) -> DuckDBPyConnection:
     """An engine of its own to attach files to. Connecting by path would reuse an open, since replaced, file."""
-    limits = {"memory_limit": f"{MEMORY_MB}MB", "threads": str(min(os.cpu_count() or 1, _MAX_THREADS))}
+    limits = {"memory_limit": f"{MEMORY_MB}MB", "threads": str(_THREADS)}
     connection = duckdb.connect(
         config={**limits, "temp_directory": str(scratch / "spill"), "autoinstall_known_extensions": False}
     )
     connection.execute(f"SET enable_progress_bar = false; SET disabled_compression_methods = '{_SLOW_COMPRESSION}'")
     return connection
+
+
+@contextmanager
+def one_thread(connection: DuckDBPyConnection) -> Iterator[None]:
+    """For inserts while the workers have the cores. Several threads would copy the rows again to keep their order."""
+    connection.execute("SET threads = 1")
+    yield
+    connection.execute(f"SET threads = {_THREADS}")
 
 
 def attach(connection: DuckDBPyConnection, path: Path, name: str, read_only: bool = False) -> None:

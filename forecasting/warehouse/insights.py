@@ -5,19 +5,20 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from ..settings.report import AlertSettings
-from ..tables.insights import ALERTS, DERIVED, STORE_ALERTS
+from ..tables.insights import ALERTS, STORE_ALERTS
 from ..tables.rows import to_arrow
 from .alerts import alert_rows
-from .queries import insert_rows, query, run_query, table_definition
+from .queries import insert_rows, query, run_query
 from .timeframe import TRACKED_PERIODS, Timeframe, read_timeframe
 
 _STEPS = np.arange(-1500, 31)  # beyond the longest holdout and a year, and up to the furthest peak
 
 
-def add_insights(connection: DuckDBPyConnection, settings: AlertSettings) -> None:
-    """The connection holds the published tables, and has the archive attached as `archive`."""
-    for table in DERIVED:
-        connection.execute(table_definition(table))
+def add_insights(connection: DuckDBPyConnection, settings: AlertSettings, untracked: str) -> None:
+    """The connection holds the published tables, and has the archive attached as `archive`.
+
+    `untracked` names a table of the series that have no rows in the track record yet.
+    """
     timeframe = read_timeframe(connection)
     if timeframe is None:
         return
@@ -32,7 +33,7 @@ def add_insights(connection: DuckDBPyConnection, settings: AlertSettings) -> Non
         "season": timeframe.frequency.season,
     }
     for name in ("outlook", "track_earlier_runs", "track_holdout", "track_summary"):
-        run_query(connection, query(f"insights/{name}"), parameters)
+        run_query(connection, query(f"insights/{name}").format(untracked=untracked), parameters)
     for table, rows in zip((ALERTS, STORE_ALERTS), alert_rows(connection, timeframe, settings), strict=True):
         insert_rows(connection, table.name, to_arrow(table, rows))
 

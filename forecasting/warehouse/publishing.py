@@ -14,6 +14,7 @@ from .runs import release
 from .snapshot import fill_snapshot
 
 _SEAL_FILE = ".seal"  # tells whether the readers' file is still as this release wrote it
+_HEADER_BYTES = 3 * 4096
 
 
 def publish(archive: Archive, alerts: AlertSettings, amend: bool = False) -> Path:
@@ -34,13 +35,14 @@ def publish(archive: Archive, alerts: AlertSettings, amend: bool = False) -> Pat
 def _copy_if_untouched(final: Path, draft: Path, seal: Path) -> bool:
     """A reader may have changed the file, and nothing that a reader wrote may reach the next one."""
     with suppress(OSError):
-        return seal.read_bytes() == _seal_of(shutil.copyfile(final, draft))
+        sealed = seal.read_bytes()
+        return sealed == _seal_of(final) and bool(shutil.copyfile(final, draft)) and sealed == _seal_of(final)
     return False
 
 
 def _seal_of(path: Path) -> bytes:
-    checksum = 0
+    """Any write changes the time, and any by DuckDB the headers too. A checksum of it all would grow with the chain."""
+    facts = path.stat()
     with path.open("rb") as file:
-        while block := file.read(1 << 20):
-            checksum = crc32(block, checksum)
-    return f"{release()} {max(migrations())} {path.stat().st_size} {checksum:08x}\n".encode()
+        headers = crc32(file.read(_HEADER_BYTES))
+    return f"{release()} {max(migrations())} {facts.st_size} {facts.st_mtime_ns} {headers:08x}\n".encode()

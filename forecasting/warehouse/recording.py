@@ -12,12 +12,12 @@ from ..sources.chain import Chain, Note
 from ..tables.rows import to_arrow
 from ..tables.run import NOTES, RUNS
 from .archive import UNCHANGED, Archive
-from .files import writing
+from .files import one_thread, writing
 from .queries import insert_rows
 from .retention import prune
 from .runs import Run
 
-_BUFFER_BYTES = 8 << 20  # an insert has a fixed cost, which small stores would pay too often
+_BUFFER_BYTES = 32 << 20  # an insert has a fixed cost, which small stores would pay too often
 
 
 def begin_run(archive: Archive, results: Iterable[Mapping[str, pa.Table]]) -> None:
@@ -54,10 +54,10 @@ def record_failure(archive: Archive, run: Run, reason: str) -> None:
 
 
 def _flush(archive: Archive, waiting: dict[str, list[pa.Table]]) -> None:
-    with writing(archive.path, UNCHANGED):
-        for name, parts in waiting.items():
-            insert_rows(archive.connection, name, pa.concat_tables(parts))
-    waiting.clear()
+    with writing(archive.path, UNCHANGED), one_thread(archive.connection):
+        for name in list(waiting):
+            if rows := pa.concat_tables(waiting.pop(name)).combine_chunks():
+                insert_rows(archive.connection, name, rows)
 
 
 def _insert_run(archive: Archive, row: dict[str, Any]) -> None:

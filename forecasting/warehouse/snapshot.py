@@ -9,8 +9,9 @@ from duckdb import DuckDBPyConnection
 from ..frequency import Frequency
 from ..groups.totals import build_totals
 from ..settings.report import AlertSettings
-from ..tables import ARCHIVED, PER_SERIES, backtest
+from ..tables import PER_SERIES, PUBLIC, backtest
 from ..tables.forecast import TOTALS
+from ..tables.insights import TRACK_RECORD
 from .files import MEMORY_MB
 from .insights import add_insights
 from .queries import insert_rows, query, table_definition
@@ -32,43 +33,44 @@ def fill_snapshot(connection: DuckDBPyConnection, alerts: AlertSettings, run_id:
     connection.execute(f"SET memory_limit = '{MEMORY_MB + count // _SERIES_A_MB}MB'")
 
     connection.begin()
-    _lay_out(connection)
-    _replace_series(connection)
+    kept = _lay_out(connection)
+    _replace_series(connection, kept)
     _copy_runs(connection)
     _add_totals(connection)
-    add_insights(connection, alerts)
+    add_insights(connection, alerts, untracked="coming" if TRACK_RECORD.name in kept else "shown")
     connection.commit()
 
 
-def _lay_out(connection: DuckDBPyConnection) -> None:
-    """Of an earlier snapshot, only the rows of single series can be kept."""
+def _lay_out(connection: DuckDBPyConnection) -> set[str]:
+    """Returns the tables that are kept of an earlier snapshot: those whose rows each concern one series alone."""
     present = connection.execute(
         "SELECT table_name, table_type FROM information_schema.tables WHERE table_catalog = current_database()"
     ).fetchall()
     kept = {name for name, _ in present if name in PER_SERIES}
+    if kept and connection.execute(query("insights/track_holds")).fetchall()[0][0]:
+        kept.add(TRACK_RECORD.name)
     for name, kind in present:
         if name not in kept:
             connection.execute(f"DROP {kind.removeprefix('BASE ')} {name}")
-    wanted = [table for table in (*ARCHIVED, TOTALS) if not table.private and table.name not in kept]
-    connection.execute("\n".join(map(table_definition, wanted)))
+    connection.execute("\n".join(table_definition(table) for name, table in PUBLIC.items() if name not in kept))
+    return kept
 
 
-def _replace_series(connection: DuckDBPyConnection) -> None:
+def _replace_series(connection: DuckDBPyConnection, kept: set[str]) -> None:
     for name, rows, others in (("leaving", "series", "shown"), ("coming", "shown", "series")):
         connection.execute(
             f"CREATE OR REPLACE TEMP TABLE {name} AS SELECT {_KEY} FROM {rows} ANTI JOIN {others} USING ({_KEY})"
         )
-    any_leave = connection.execute("FROM leaving").fetchone()
+    for name in kept:
+        connection.execute(
+            f"DELETE FROM {name} AS old USING leaving "
+            "WHERE old.store = leaving.store AND old.product_group = leaving.product_group"
+        )
     runs = connection.execute(
         "SELECT run_id, count(*) = series_count FROM coming JOIN archive.runs USING (run_id) "
         "GROUP BY run_id, series_count ORDER BY run_id"
     ).fetchall()
     for name in (name for name, table in PER_SERIES.items() if not table.private):
-        if any_leave:
-            connection.execute(
-                f"DELETE FROM {name} AS old USING leaving "
-                "WHERE old.store = leaving.store AND old.product_group = leaving.product_group"
-            )
         for run_id, whole in runs:
             only = "" if whole else f"SEMI JOIN coming USING ({_KEY})"  # a join costs time, and the order of the rows
             connection.execute(f"INSERT INTO {name} BY NAME FROM archive.{name} {only} WHERE run_id = ?", [run_id])

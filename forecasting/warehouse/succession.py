@@ -89,12 +89,10 @@ def _uneven_ends(archive: Archive, run: Run, chain: Chain) -> list[Note]:
             WHERE as_of > $as_of OR (store, product_group) NOT IN (
                 SELECT (store, product_group) FROM series WHERE run_id = $run_id
             )
+            UNION SELECT $run_id WHERE $as_of >= (SELECT max(as_of) FROM runs WHERE status = 'completed')
         )
         SELECT min(last_date), max(last_date) FROM (
-            SELECT max(date) AS last_date FROM forecasts
-            WHERE run_id IN (FROM published)
-                OR run_id = $run_id AND $as_of >= (SELECT max(as_of) FROM runs WHERE status = 'completed')
-            GROUP BY run_id
+            SELECT max(date) AS last_date FROM forecasts SEMI JOIN published USING (run_id) GROUP BY run_id
         )
         """,
         {"run_id": run.id, "as_of": chain.as_of},

@@ -15,12 +15,12 @@ made AS MATERIALIZED (
     SELECT
         forecasts.* EXCLUDE (closed), as_of, origin, step,
         step - $season * ceil((step - origin) / $season)::BIGINT AS same_phase
-    FROM archive.forecasts JOIN wanted USING (run_id, date)
+    FROM archive.forecasts SEMI JOIN {untracked} USING (store, product_group) JOIN wanted USING (run_id, date)
     QUALIFY row_number() OVER (PARTITION BY store, product_group, date ORDER BY as_of DESC, started_at DESC) = 1
 ),
 sold AS MATERIALIZED (
     SELECT store, product_group, step, actual
-    FROM history JOIN steps USING (date)
+    FROM history SEMI JOIN {untracked} USING (store, product_group) JOIN steps USING (date)
     WHERE actual IS NOT NULL AND step IN (SELECT DISTINCT unnest([step, same_phase, origin]) FROM made)
 )
 SELECT

@@ -2,7 +2,8 @@
 INSERT INTO track_record BY NAME
 WITH origins AS MATERIALIZED (
     SELECT store, product_group, min(step) - 1 AS step
-    FROM holdout JOIN steps USING (date) ANTI JOIN track_record USING (store, product_group)
+    FROM holdout SEMI JOIN {untracked} USING (store, product_group) JOIN steps USING (date)
+    ANTI JOIN track_record USING (store, product_group)
     GROUP BY ALL
 )
 SELECT holdout.*, steps.date AS as_of, 'holdout' AS basis

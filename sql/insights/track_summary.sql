@@ -1,7 +1,7 @@
 INSERT INTO track_summary BY NAME
 SELECT
     store, product_group,
-    CASE WHEN count(DISTINCT basis) > 1 THEN 'both' ELSE any_value(basis) END AS basis,
+    CASE WHEN min(basis) <> max(basis) THEN 'both' ELSE any_value(basis) END AS basis,
     min(date) AS start_date,
     max(date) AS end_date,
     count(DISTINCT date) AS periods,

@@ -1,12 +1,15 @@
 import random
+import re
 import subprocess
 import sys
 from contextlib import contextmanager
+from pathlib import Path
 
 import duckdb
 import pytest
 
 from forecasting.errors import ShelfcastError
+from forecasting.warehouse import snapshot
 from forecasting.warehouse.reading import open_results
 from tests.support.commands import shelfcast
 from tests.support.runs import (
@@ -15,9 +18,11 @@ from tests.support.runs import (
     ask,
     assert_same_numbers,
     assert_totals_add_up,
+    database,
     days_ago,
     numbers,
     run_here,
+    sales,
 )
 
 _READER = """
@@ -154,3 +159,51 @@ def test_a_mistyped_folder_is_named_and_not_made(tmp_path, command):
     assert done.returncode == 2
     assert "reslts holds no archive" in done.stderr
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_rerun_works_out_the_track_record_of_its_own_series_only(chain_url, tmp_path, monkeypatch):
+    for day in (2, 0):
+        run_here(chain_url, tmp_path, as_of=days_ago(day))
+    corrected = database(tmp_path / "corrected.duckdb", sales().eval("quantity = 2 * quantity"))
+    real, asked = snapshot.add_insights, []
+    monkeypatch.setattr(
+        snapshot, "add_insights", lambda *given, untracked: (asked.append(untracked), real(*given, untracked))
+    )
+    for day in (0, 1, 0):  # the second is backdated, and so changes what north's last day is set against
+        run_here(corrected, tmp_path, days_ago(day), stores=("north",))
+        amended = numbers(tmp_path, tables=["track_record", "track_summary"])
+        assert shelfcast("publish", "--out", tmp_path).returncode == 0
+        assert_same_numbers(amended, numbers(tmp_path, tables=list(amended)))
+    assert asked[::2] == ["coming", "shown", "coming"]
+
+
+def test_a_file_that_windows_will_not_let_go_is_waited_for_and_then_named(published, monkeypatch):
+    real, refusals = Path.replace, [PermissionError()] * 3
+
+    def replace(draft, final):
+        if refusals:
+            raise refusals.pop()
+        return real(draft, final)
+
+    monkeypatch.setattr(Path, "replace", replace)
+    monkeypatch.setattr("forecasting.warehouse.files._PAUSES", (0, 0))
+    done = shelfcast("publish", "--out", published)
+    assert (done.returncode, ask(published, "SELECT count(*) FROM series")) == (1, [(6,)])
+    assert "close the programs that have it open" in done.stderr
+    assert shelfcast("publish", "--out", published).returncode == 0
+
+
+def test_the_manuals_pool_sees_each_new_snapshot_while_another_connection_is_open(published, chain_url):
+    manual = (Path(__file__).parents[2] / "docs" / "operations.md").read_text(encoding="utf-8")
+    [recipe] = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
+    path = str(published / "forecasts.duckdb").replace("'", "''")
+    exec(recipe.replace("/srv/results/forecasts.duckdb", path), names := {})
+
+    def count(connection):
+        return connection.exec_driver_sql("SELECT count(*) FROM forecasts").scalar()
+
+    with names["engine"].connect() as held:
+        for horizon in (7, 3):
+            run_here(chain_url, published, horizon=horizon)
+            with names["engine"].connect() as pooled:
+                assert (count(held), count(pooled)) == (240, 6 * horizon)
