@@ -28,7 +28,9 @@ def one_off_episodes(adjusted: Floats, usable: Mask, planned: Mask, calendar: Ca
     if usable.sum() < year / 2 or not adjusted[plain].any():
         return result
     near = np.log(window_mean(adjusted, plain, reach) + _OFFSET * adjusted[usable].mean())
-    excess = near - window_median(near, usable, max(round(_USUAL_DAYS / period_days), 2))
+    stride = reach + 1  # neighbours share most of their week, so some of them give the same median for less
+    some = usable & (np.cumsum(usable) % stride == 0)
+    excess = near - window_median(near, some, max(round(_USUAL_DAYS / period_days / stride), 2))
     size = np.abs(excess)
     limit = max(_SURGE, _DEVIATIONS * MEDIAN_TO_DEVIATION * quantile(size[usable], 0.5))
     if size.max() < limit:

@@ -14,6 +14,11 @@ from .trickles import trickles
 from .zeros import SLOW_SHARE, idle_weekdays, improbable_gaps, nearly_always_sells
 
 _NEW_DAYS = 28
+# A slow seller is judged on half a year, or two years of months, and not on a handful of periods.
+_RECENT_DAYS, _RECENT_PERIODS, _LEAST_PERIODS = 182, 24, 14
+_LAST_PERIODS, _PICKING_UP = 28, 1.5 * SLOW_SHARE  # one that now sells on so many of these is slow no longer
+_PAUSE_MOVES_DAYS = 14  # last year's pause may have begun so much later
+_LONG_GAP_DAYS = 120  # no supplier fails for so long
 
 
 @dataclass(frozen=True)
@@ -52,7 +57,7 @@ def mark_days(store: Store, group: str, closures: Closures) -> Marks:
     if group in store.blanks:  # only now: what is blank on every Sunday or in every August is not on sale
         leave_out(usable & store.blanks[group], "missing")
     returned = usable & (values < 0)
-    for days, name in _gaps(sold, np.flatnonzero(usable), period_days):
+    for days, name in _gaps(sold, np.flatnonzero(usable), period_days) if (usable & ~sold).any() else ():
         leave_out(days, name)
     if calendar.frequency.unit == "day":
         leave_out(trickles(values, usable & ~returned, calendar), "stock_out")
@@ -94,7 +99,7 @@ def _gaps(sold: Mask, observed: Ints, period_days: float) -> list[tuple[Ints, st
 
 def _paused_last_year(sold: Mask, days: Ints, year: int, period_days: float) -> bool:
     """Whether the series fell silent for long at about this time a year ago, and came back."""
-    start = days[-1] - year + round(14 / period_days)
+    start = days[-1] - year + round(_PAUSE_MOVES_DAYS / period_days)
     long_pause = slice(start, start + round(OFF_SEASON_DAYS / period_days))
     before = slice(max(days[-1] - year - round(OFF_SEASON_DAYS / period_days), 0), max(days[-1] - year, 0))
     return start >= 0 and (not sold[long_pause].any() or (before.stop > 0 and not sold[before].any()))
@@ -103,12 +108,18 @@ def _paused_last_year(sold: Mask, days: Ints, year: int, period_days: float) -> 
 def _has_off_season(mark: np.ndarray, period_days: float) -> bool:
     """One long gap may be a supplier's failure. It is a season when it came at the same time in two years."""
     off = mark == "off_season"
+    if not off.any():
+        return False
     year = round(365 / period_days)
     idle = off | (mark == "not_on_sale")
     repeated = (off[year:] & idle[:-year])[-year:].sum() * period_days
     # With no earlier year to say otherwise, a very long gap is taken for a season too.
     refuted = (off[year:] & ~idle[:-year]).sum() * period_days >= OFF_SEASON_DAYS / 2
-    return bool(off[-1] or repeated >= OFF_SEASON_DAYS / 2 or (off[-year:].sum() * period_days >= 120 and not refuted))
+    return bool(
+        off[-1]
+        or repeated >= OFF_SEASON_DAYS / 2
+        or (off[-year:].sum() * period_days >= _LONG_GAP_DAYS and not refuted)
+    )
 
 
 def _status(mark: np.ndarray, usable: Mask, sold: Mask, closures: Closures, period_days: float) -> str:
@@ -116,12 +127,12 @@ def _status(mark: np.ndarray, usable: Mask, sold: Mask, closures: Closures, peri
         return "no_sales"
     if closures.shut:
         return "store_closed"
-    told = [name for name in mark[-400:] if name not in ("closed", "missing", "not_on_sale")]
-    latest = told[-1] if told else None
+    latest = next((name for name in mark[::-1] if name not in ("closed", "missing", "not_on_sale")), None)
     if latest in ("delisted", "off_season"):
         return latest
-    recent = sold[usable][-max(round(182 / period_days), 24) :]
-    if len(recent) >= 14 and recent.mean() < SLOW_SHARE and recent[-28:].mean() < 1.5 * SLOW_SHARE:
+    recent = sold[usable][-max(round(_RECENT_DAYS / period_days), _RECENT_PERIODS) :]
+    picking_up = recent[-_LAST_PERIODS:].mean() >= _PICKING_UP
+    if len(recent) >= _LEAST_PERIODS and recent.mean() < SLOW_SHARE and not picking_up:
         return "slow_seller"
     if closures.missing.any():
         return "late_data"

@@ -9,6 +9,7 @@ from .closures import LONGEST_PAUSE_DAYS
 from .zeros import nearly_always_sells
 
 _TRICKLE = 0.15  # of a usual day
+_RECOVERED = 0.45  # likewise
 _LEAST_DAYS = 3
 _BACK_DAYS = 2  # until sales have been back for so long, the fall may be lasting
 
@@ -17,6 +18,9 @@ def trickles(values: Floats, usable: Mask, calendar: Calendar) -> Mask:
     """Runs of days on which a steady seller sold next to nothing, and after which it sold as before."""
     result, days = np.zeros(len(values), dtype=bool), np.flatnonzero(usable)
     if len(days) < LONGEST_PAUSE_DAYS:
+        return result
+    faint = values[days] < _TRICKLE * values[days].max()
+    if not (np.diff(runs(faint)) >= _LEAST_DAYS).any():  # most series end here, and need no medians
         return result
     usual = window_median(values, usable, LONGEST_PAUSE_DAYS)
     low = values < _TRICKLE * usual
@@ -28,5 +32,5 @@ def trickles(values: Floats, usable: Mask, calendar: Calendar) -> Mask:
         other_years = other_years[(other_years >= 0) & (other_years < len(values))]
         # What the calendar explains, or other years share, is how the group sells.
         seasonal = calendar.has_occasion[spell].mean() > 0.5 or low[other_years].sum() > len(spell) / 2
-        result[spell] = not seasonal and values[after].mean() > 3 * _TRICKLE * usual[spell[0]]
+        result[spell] = not seasonal and values[after].mean() > _RECOVERED * usual[spell[0]]
     return result & (result.any() and nearly_always_sells(values[usable & ~result]))

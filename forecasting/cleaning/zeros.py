@@ -11,7 +11,13 @@ SLOW_SHARE = 0.45  # of days with a sale
 _IMPROBABLE = 5e-4
 _NEIGHBOURS = 60  # sales on either side of a gap that say how often the series sells there
 _LEAST_SALES = 4
+_NEARLY_ALWAYS = 0.85  # of the periods
+_WORST_DAYS, _FAR_FROM_ZERO = 0.03, 0.3  # where even this quantile sells so much of the usual, a zero is no chance
+_USUAL_REACH = 14
 _WEEKS_RUNNING = 3
+_TRADING = 0.25  # a weekday that sells so often, against the best one, shows how often a trading day misses
+_SELDOM_MISSED, _HARDLY_EVER = 0.2, 0.15  # where those miss so seldom, a weekday that sells so seldom is idle
+_PRIOR_WEEKS = 3  # for which the other weekdays' misses count as its own
 
 
 @dataclass(frozen=True)
@@ -22,10 +28,10 @@ class IdleWeekdays:
 
 def nearly_always_sells(values: Floats) -> bool:
     positive = values[values > 0]
-    if len(positive) < max(5, 0.85 * len(values)):
+    if len(positive) < max(_LEAST_SALES + 1, _NEARLY_ALWAYS * len(values)):
         return False
-    ratios = positive / window_median(positive, positive > 0, 14)
-    return quantile(ratios, 0.03) > 0.3 * quantile(ratios, 0.5)
+    ratios = positive / window_median(positive, positive > 0, _USUAL_REACH)
+    return quantile(ratios, _WORST_DAYS) > _FAR_FROM_ZERO * quantile(ratios, 0.5)
 
 
 def idle_weekdays(sold: Mask, observed: Mask, weekday: Ints) -> IdleWeekdays:
@@ -33,29 +39,32 @@ def idle_weekdays(sold: Mask, observed: Mask, weekday: Ints) -> IdleWeekdays:
     past, now = np.zeros(len(sold), dtype=bool), []
     if sold[observed].all():
         return IdleWeekdays(past, ())
-    week_sold = window_mean(sold.astype(float), np.ones(len(sold)), 3) > 0
+    week_sold = window_mean(sold, np.ones(len(sold)), 3) > 0
     week_sold[-3:] |= sold[-7:].any()
-    counted = [np.flatnonzero(observed & week_sold & (weekday == day)) for day in range(7)]
-    rates = np.array([sold[days].mean() if len(days) else 0.0 for days in counted])
+    counted = observed & week_sold
+    counts, sales = np.bincount(weekday, counted, 7), np.bincount(weekday, counted & sold, 7)
+    rates = sales / np.maximum(counts, 1)
     if not rates.any():
         return IdleWeekdays(past, ())
-    usual_miss = 1 - float(np.median(rates[rates > 0.25 * rates.max()]))
-    for day, days in enumerate(counted):
+    usual_miss = 1 - quantile(rates[rates > _TRADING * rates.max()], 0.5)
+    for day in np.flatnonzero(counts - sales >= 2).tolist():
+        days = np.flatnonzero(counted & (weekday == day))
         idle = _idle_stretches(sold[days], usual_miss)
         past[days[idle]] = True
-        if len(days) and idle[-2:].all():
+        if idle[-2:].all():
             now.append(day)
     return IdleWeekdays(past, tuple(now))
 
 
 def _idle_stretches(sold: Mask, usual_miss: float) -> Mask:
-    idle = np.zeros(len(sold), dtype=bool)
-    if usual_miss < 0.2 and len(sold) >= 2 and sold.mean() < 0.15:
+    idle, sales = np.zeros(len(sold), dtype=bool), np.count_nonzero(sold)
+    if usual_miss < _SELDOM_MISSED and sales < _HARDLY_EVER * len(sold):
         return ~sold | (np.arange(len(sold)) == len(sold) - 1) & ~sold[-2]  # one special opening changes nothing
-    stretches = runs(~sold)
-    miss = max((max(len(stretches) - 1, 0) + 3 * usual_miss) / (sold.sum() + 3), usual_miss)
+    stretches = runs(~sold).tolist()
+    miss = max((len(stretches) - 1 + _PRIOR_WEEKS * usual_miss) / (sales + _PRIOR_WEEKS), usual_miss)
     for start, stop in stretches:
-        idle[start:stop] = stop - start >= _WEEKS_RUNNING and miss ** (stop - start) < _IMPROBABLE
+        if stop - start >= _WEEKS_RUNNING and miss ** (stop - start) < _IMPROBABLE:
+            idle[start:stop] = True
     return idle
 
 

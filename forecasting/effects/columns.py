@@ -25,6 +25,7 @@ class Columns:
         return values[:first], values[first:second], values[second:]
 
     def times(self, coefficients: Floats) -> Floats:
+        """Their sum over the terms; for a table of coefficients, that of each of its columns."""
         cycles, events, own = self.split(coefficients)
         return self.cycles @ cycles + self.events @ events + self.own @ own
 
@@ -36,16 +37,18 @@ class Columns:
         return self.cycles[start:] ** 2 @ cycles + of_events[start:] + self.own[start:] ** 2 @ own
 
     def seen(self, usable: Mask, wanted: Mask) -> "Seen":
-        """Those of the wanted terms that are other than 0 in some usable period."""
+        """The wanted terms, less the events that fall in no usable period."""
         known, rows = len(usable), self.events.indptr[: len(usable) + 1]
         cycles, events, own = self.split(np.arange(len(wanted)))
         dense, dense_terms = np.hstack([self.cycles[:known], self.own[:known]]), np.append(cycles, own)
-        kept = wanted[dense_terms] & (usable @ np.abs(dense) > 0)
+        kept = wanted[dense_terms]
         entries = self.events.indices[: rows[-1]]
         met = wanted[events] & (np.bincount(entries, np.repeat(usable, np.diff(rows)), len(events)) > 0)
         slots = np.where(met, np.cumsum(met) - 1, -1)[entries]
         terms = np.append(dense_terms[kept], events[met])
-        return Seen(terms, dense.compress(kept, axis=1), rows.astype(np.int64), slots, self.events.data)
+        return Seen(
+            terms, dense if kept.all() else dense.compress(kept, axis=1), rows.astype(np.int64), slots, self.events.data
+        )
 
 
 @dataclass(frozen=True)
@@ -62,10 +65,10 @@ class Seen:
         """XᵀQX and XᵀQy of generalised least squares, where Q is the precision of noise about a random walk."""
         size, dense = len(self.terms), self.dense.shape[1]
         rest = _unabsorbed(self.dense, response, weights, stiffness)
-        products = np.zeros((size, size + 1))
-        products[:dense, np.r_[:dense, size]] = self.dense.T @ rest
-        _sparse_products(self.rows, self.slots, self.values, rest, weights, stiffness, products)
-        return np.ascontiguousarray(products[:, :size]), products[:, size].copy()
+        products, score, corner = np.zeros((size, size)), np.zeros(size), self.dense.T @ rest
+        products[:dense, :dense], score[:dense] = corner[:, :-1], corner[:, -1]
+        _sparse_products(self.rows, self.slots, self.values, rest, weights, stiffness, products, score)
+        return products, score
 
 
 @kernel
@@ -95,7 +98,14 @@ def _unabsorbed(columns: Floats, last: Floats, weights: Floats, stiffness: float
 
 @kernel
 def _sparse_products(
-    rows: Ints, slots: Ints, values: Floats, rest: Floats, weights: Floats, stiffness: float, products: Floats
+    rows: Ints,
+    slots: Ints,
+    values: Floats,
+    rest: Floats,
+    weights: Floats,
+    stiffness: float,
+    products: Floats,
+    score: Floats,
 ) -> None:
     """Fills in all that involves a sparse column, with work only on the days that have an entry.
 
@@ -118,7 +128,7 @@ def _sparse_products(
                     sparse, given, pull = row[dense:], rest[t], value * share * earlier
                     for j in range(dense):
                         row[j] += value * given[j]
-                    row[size] += value * given[dense]
+                    score[dense + slots[entry]] += value * given[dense]
                     for j in range(len(level)):
                         sparse[j] -= pull * level[j]
                     for other in range(rows[t], rows[t + 1]):

@@ -14,6 +14,7 @@ from ..frequency import weekdays
 from ..panel.store import Store
 from .drivers import Driver
 
+PARTS: Sequence[Part] = ("weekday", "season", "event", "driver")
 # Their columns differ by series, so one coefficient serves a bakery that thrives on Sundays and one that does not.
 _WEEKEND_LIKE = (Term("a holiday as a Sunday", Kind.WEEKEND_LIKE), Term("its eve as a Saturday", Kind.WEEKEND_LIKE))
 _SATURDAY, _SUNDAY = 5, 6
@@ -38,9 +39,9 @@ class Design:
         )
 
     @cached_property
-    def parts(self) -> dict[Part, Mask]:
-        names: Sequence[Part] = ("weekday", "season", "event", "driver")
-        return {name: np.array([term.kind.value.part == name for term in self.terms]) for name in names}
+    def parts(self) -> Mask:
+        """Terms by PARTS."""
+        return np.array([[term.kind.value.part == name for name in PARTS] for term in self.terms])
 
     @cached_property
     def tiers(self) -> dict[str, Floats]:

@@ -72,15 +72,13 @@ class Driver:
         return np.column_stack([own, previous, lately, following, others, bent, 3 * own * busy])
 
     def clocks(self, own: Floats, period_days: float) -> Iterator[Clock]:
-        """The age of each campaign or price cut, the time since it ended, and the time until it starts."""
+        """The age of each campaign or price cut, and the time since it ended."""
         if not (self.off_is_zero or self.logged):
             return
         on = (own if self.off_is_zero else -own) > _CAMPAIGN
         time, reach = np.arange(len(on)), max(round(_CAMPAIGN_DAYS / period_days), 1)
-        for during, step in ((on, 1), (~on, 1), (~on, -1)):
-            # A campaign that is under way at either end has no known age.
-            last_other = np.maximum.accumulate(np.where(during[::step], -reach - 1, time))
-            age = (time - 1 - last_other)[::step]
+        for during in (on, ~on):
+            age = time - 1 - np.maximum.accumulate(np.where(during, -reach - 1, time))  # unknown in the first spell
             counted = np.flatnonzero(during & (age < reach))
             yield Clock("driver", counted, age[counted], 1, reach)
 

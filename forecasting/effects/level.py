@@ -14,29 +14,38 @@ def smooth_level(values: Floats, weights: Floats, stiffness: float) -> Floats:
     if len(values) == 1:
         return values
     diagonal = weights + 2 * stiffness
-    diagonal[[0, -1]] -= stiffness
+    diagonal[:: len(values) - 1] -= stiffness  # the two ends
     return lapack.dptsv(diagonal, np.full(len(weights) - 1, -stiffness), weights * values)[2]
 
 
 def likeliest_stiffness(values: Floats, weights: Floats, candidates: Floats) -> float:
-    return min(candidates.tolist(), key=lambda stiffness: deviance(values, weights, stiffness))
+    return float(candidates[deviances(values, weights, candidates).argmin()])
 
 
 @kernel
-def deviance(values: Floats, weights: Floats, stiffness: float) -> float:
-    """−2 ln L but for a constant, with the size of the noise estimated."""
-    level = precision = squares = spread = 0.0
-    count, shrinkage = 0, 1.0
+def deviances(values: Floats, weights: Floats, stiffnesses: Floats) -> Floats:
+    """−2 ln L but for a constant, with the size of the noise estimated. Several cost little more than one."""
+    size, count, steps = len(stiffnesses), -1, 1 / stiffnesses
+    level, precision, squares, spread, shrinkage = (
+        np.zeros(size),
+        np.zeros(size),
+        np.zeros(size),
+        np.zeros(size),
+        np.ones(size),
+    )
     for t in range(len(weights)):
-        total = precision + weights[t]
-        if weights[t] > 0:
-            error = values[t] - level
-            level += weights[t] / total * error
-            if precision > 0:
-                count += 1
-                squares += error * error * precision * weights[t] / total
-                shrinkage *= precision / total
-                if shrinkage < 1e-100:
-                    spread, shrinkage = spread - math.log(shrinkage), 1.0
-        precision = total / (1 + total / stiffness)
-    return count * math.log(max(squares, 1e-12)) + spread - math.log(shrinkage)
+        value, weight = values[t], weights[t]
+        count += weight > 0
+        for k in range(size):
+            total = precision[k] + weight
+            if weight > 0:
+                error, gain = value - level[k], weight / total
+                level[k] += gain * error
+                squares[k] += error * error * precision[k] * gain
+                shrinkage[k] *= precision[k] / total if count else 1.0
+                if shrinkage[k] < 1e-100:
+                    spread[k], shrinkage[k] = spread[k] - math.log(shrinkage[k]), 1.0
+            precision[k] = total / (1 + total * steps[k])
+    for k in range(size):
+        spread[k] += count * math.log(max(squares[k], 1e-12)) - math.log(shrinkage[k])
+    return spread

@@ -15,7 +15,7 @@ from ..cleaning.shifts import one_off_shifts
 from ..frequency import weekdays
 from ..panel.store import Store
 from .columns import Columns
-from .design import Design
+from .design import PARTS, Design
 from .pooling import Belief, Evidence
 from .regression import Regression, regress
 from .sharp import Search
@@ -90,10 +90,11 @@ def finish(own: SeriesFit, prior: Belief, own_variance: Floats, design: Design, 
     # The user's event or driver may be this series' alone, so what its relatives leave open is its to settle.
     own_variance = own_variance + (_OWN_SHARE * prior.mean) ** 2 + design.planned * prior.variance
     coefficients, sizes = own.regression.coefficients(Belief(prior.mean, own_variance), design.variance)
-    effects = {part: own.columns.times(coefficients * terms) for part, terms in design.parts.items()}
+    summed = own.columns.times(coefficients[:, np.newaxis] * design.parts).T.copy()
+    effects = dict(zip(PARTS, summed, strict=True))  # views of its rows
     for pattern, size in zip(own.regression.patterns, sizes, strict=True):
         effects[pattern.part] += size * pattern.column
-    effects = {part: np.clip(effect, -_LARGEST_EFFECT, _LARGEST_EFFECT) for part, effect in effects.items()}
+    summed.clip(-_LARGEST_EFFECT, _LARGEST_EFFECT, out=summed)
 
     precision = 1 / (prior.variance + own_variance)
     precision[evidence.terms] += np.maximum(np.diag(evidence.precision), 0)
@@ -103,7 +104,7 @@ def finish(own: SeriesFit, prior: Belief, own_variance: Floats, design: Design, 
     doubt = own.columns.variance(counted * variance, known)
     doubt += _EFFECT_VARIES**2 * (effects["event"][known:] ** 2 + effects["driver"][known:] ** 2)
 
-    level = own.regression.linearised.level(np.sum(list(effects.values()), axis=0)[:known])
-    factors = {name: np.exp(effect) for name, effect in effects.items()}
+    level = own.regression.linearised.level(summed[:, :known].sum(axis=0))
+    factors = dict(zip(PARTS, np.exp(summed), strict=True))
     factors["season"] *= own.exposure
     return Pattern(factors, doubt, own.scale * np.exp(level))

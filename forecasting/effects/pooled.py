@@ -4,7 +4,7 @@ It is learnt from a bounded sample of stores that does not depend on which serie
 so a rerun of one store gives the numbers of the full run.
 """
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -18,7 +18,7 @@ from .drivers import recognise_drivers
 from .pooling import Belief, Evidence, combined, posterior
 from .store_fits import StoreFits
 
-_KEPT_FITS = 150  # a fit takes a quarter of a megabyte
+_KEPT_FITS = 150  # a fit takes half a megabyte
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class PooledEffects:
     def fits_of(self, store: Store) -> StoreFits:
         if store.name in self.fits:
             return replace(self.fits[store.name], store=store)
-        return StoreFits(store, self.design, find_closures(store, self.habits))
+        return StoreFits(store, self.design, find_closures(store, self.habits), tuple(self.groups))
 
     def prior(self, group: str) -> tuple[Belief, Floats]:
         """What is believed of a series of this group, and the variance of what the series itself adds."""
@@ -66,8 +66,7 @@ class PooledEffects:
     def store_effect(self, evidence: dict[str, Evidence]) -> Belief:
         """What a store adds, from the evidence of some of its groups."""
         variance = self.design.tiers["store"]
-        priors = {group: self.prior(group) for group in evidence}
-        parts = (evidence[group].about_parent(belief.mean, own) for group, (belief, own) in priors.items())
+        parts = (told.less(self.prior(group)[0].mean) for group, told in evidence.items())
         return posterior(combined(parts, len(variance)), np.zeros(len(variance)), variance)
 
 
@@ -76,23 +75,23 @@ def learn(stores: Sequence[Store], design: Design) -> PooledEffects:
     design = replace(design, drivers=recognise_drivers([_past_drivers(store) for store in stores]))
     tiers, size = design.tiers, len(design.terms)
     zero = np.zeros(size)
+    sellers = Counter(group for store in stores for group in store.sales)
+    shared = tuple(group for group, count in sellers.items() if count > 1)
     alone = [find_closures(store, {}) for store in stores]
-    habits, fits, sellers = common_habits(alone), {}, defaultdict(list)
+    habits, fits = common_habits(alone), {}
     for store, closures in zip(stores, alone, strict=True):
         closures = closures if habits.keys() <= closures.habits.keys() else find_closures(store, habits)
-        fits[store.name] = StoreFits(store, design, closures)
-        for group in store.sales:
-            sellers[group].append(fits[store.name])
+        fits[store.name] = StoreFits(store, design, closures, shared)
 
     evidence, room = {}, _KEPT_FITS
-    for group, selling in sorted(sellers.items()):
-        room -= len(selling)
-        told = ((one if room >= 0 else one.only([group])).evidence(group) for one in selling)
-        evidence[group] = combined((e.about_parent(zero, tiers["store"] + tiers["series"]) for e in told if e), size)
-    parts = (group.about_parent(zero, tiers["group"]) for group in evidence.values() if len(group.terms))
-    chain = posterior(combined(parts, size), zero, tiers["chain"])
+    for group in sorted(sellers):
+        room -= sellers[group]
+        selling = (one if room >= 0 else one.only([group]) for one in fits.values() if group in one.store.sales)
+        evidence[group] = combined(filter(None, (one.evidence(group) for one in selling)), size)
+    parts = (told.about_parent(tiers["group"]) if group in shared else told for group, told in evidence.items())
+    chain = posterior(combined((part for part in parts if len(part.terms)), size), zero, tiers["chain"])
     groups = {}
-    for group in (group for group, selling in sellers.items() if len(selling) > 1):
+    for group in shared:
         belief = posterior(evidence[group], chain.mean, tiers["group"])
         unlearnt = belief.variance / np.maximum(tiers["group"], belief.variance)
         groups[group] = Belief(belief.mean, belief.variance + unlearnt**2 * chain.variance)

@@ -1,18 +1,21 @@
 """Sharing what series say about the same terms: a coefficient is the chain's + the group's + the store's + its own."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import lapack
 
+from ..analysis.compiled import kernel
 from ..arrays import Floats, Ints, Mask
 from ..errors import CannotFitError
 
 # The prior is a mixture of normal laws: most holidays do little, a few do a great deal.
 _WIDTHS = np.array([0.3, 2.0, 25.0])  # times the term's prior variance
 _CHANCES = np.array([0.6, 0.37, 0.03])
-_TAIL_ROUNDS = 2
+_SWEEPS = 6  # more would pile an effect that several terms share onto one of them
+_NO_PRECISION = 1e-6
 _SHARED_NOISE = 0.1  # the weather is the same for all, so many series say less than their number suggests
 
 
@@ -26,17 +29,23 @@ class Evidence:
 
     def of(self, kept: Mask) -> "Evidence":
         """About some of its terms, were the others 0."""
-        return Evidence(self.terms[kept], self.precision[np.ix_(kept, kept)], self.score[kept])
+        return Evidence(self.terms[kept], self.precision[kept].compress(kept, axis=1), self.score[kept])
 
-    def about_parent(self, offset: Floats, variance: Floats) -> "Evidence":
-        """What this says of a shared coefficient, from which these differ by `offset`, give or take `variance`."""
-        inverse = 1 / variance[self.terms]
-        score = self.score - self.precision @ offset[self.terms]
-        if not len(score):
+    def less(self, offset: Floats) -> "Evidence":
+        """About what the coefficients have beyond `offset`."""
+        return Evidence(self.terms, self.precision, self.score - self.precision @ offset[self.terms])
+
+    def about_parent(self, variance: Floats) -> "Evidence":
+        """What this says of a shared coefficient, from which these differ by `variance`."""
+        if not len(self.terms):
             return self
         # Woodbury's identity for (precision⁻¹ + variance)⁻¹, since the precision may have no inverse.
-        damped = _inverse(self.precision, inverse) * inverse[:, np.newaxis]
-        return Evidence(self.terms, np.diag(inverse) - damped * inverse, damped @ score)
+        prior = 1 / variance[self.terms]
+        factor = _factor(self.precision, prior)
+        score = prior * lapack.dpotrs(factor, self.score, lower=True)[0]
+        return Evidence(
+            self.terms, _less_damped(lapack.dpotri(factor, lower=True, overwrite_c=True)[0].T, prior), score
+        )
 
 
 @dataclass(frozen=True)
@@ -49,29 +58,22 @@ def combined(parts: Iterable[Evidence], size: int) -> Evidence:
     """The evidence of several series about what they share."""
     precision, score, count = np.zeros((size, size)), np.zeros(size), 0
     for part in parts:
-        precision.reshape(-1)[(part.terms[:, np.newaxis] * size + part.terms).ravel()] += part.precision.ravel()
+        _add_at(precision, part.terms, part.precision)
         score[part.terms] += part.score
         count += 1
-    terms = np.flatnonzero(np.diag(precision) > 1e-6)
     worth = 1 / (1 + _SHARED_NOISE * max(count - 1, 0))
-    return Evidence(terms, precision[np.ix_(terms, terms)] * worth, score[terms] * worth)
+    return Evidence(np.arange(size), precision * worth, score * worth).of(np.diag(precision) > _NO_PRECISION)
 
 
 def posterior(evidence: Evidence, mean: Floats, variance: Floats) -> Belief:
-    """The coefficients under a heavy-tailed prior about `mean`."""
+    """The coefficients under a heavy-tailed prior about `mean`: from those under a normal one, term by term."""
     result = Belief(mean.copy(), variance.copy())
     terms = evidence.terms
-    if not len(terms):
-        return result
-    score = evidence.score - evidence.precision @ mean[terms]
-    own_precision = np.maximum(np.diag(evidence.precision), 0)
-    spread = variance[terms]
-    shift = _solve(evidence.precision, 1 / spread, score)
-    for _ in range(_TAIL_ROUNDS):
-        spread = _equivalent_variance(shift * (own_precision + 1 / spread), own_precision, variance[terms])
+    if len(terms):
+        score, spread = evidence.less(mean).score, variance[terms]
         shift = _solve(evidence.precision, 1 / spread, score)
-    result.mean[terms] += shift
-    result.variance[terms] = 1 / (own_precision + 1 / spread)
+        result.variance[terms] = _heavy_tails(evidence.precision, score, spread, shift)
+        result.mean[terms] += shift
     return result
 
 
@@ -85,20 +87,54 @@ def gains(evidence: Evidence, rivals: Mask, variance: Floats) -> Floats:
     return score**2 / precision - np.log(precision / prior[rivals])
 
 
-def _equivalent_variance(score: Floats, precision: Floats, variance: Floats) -> Floats:
-    """For each term, the others held, the variance of the one normal prior that shrinks it as the mixture does."""
-    widths = np.outer(_WIDTHS, variance)
-    kept = 1 / (1 + widths * precision)
-    fit = 0.5 * score**2 * widths * kept
-    chances = _CHANCES[:, np.newaxis] * np.sqrt(kept) * np.exp(fit - fit[-1]) * kept
-    return (chances * widths).sum(axis=0) / chances.sum(axis=0)
+@kernel
+def _heavy_tails(precision: Floats, score: Floats, variance: Floats, shift: Floats) -> Floats:
+    """Moves each of `shift` in turn to its mean under the mixture, the others held. Returns their variances."""
+    size, widths = len(shift), len(_WIDTHS)
+    left, kept, odds, result = score.copy(), np.empty((size, widths)), np.empty((size, widths)), np.empty(size)
+    for j in range(size):
+        for other in range(size):
+            left[other] -= precision[j, other] * shift[j]
+        for k in range(widths):
+            kept[j, k] = 1 / (max(precision[j, j], 0.0) + 1 / (_WIDTHS[k] * variance[j]))
+            odds[j, k] = _CHANCES[k] * math.sqrt(kept[j, k] / _WIDTHS[k])
+    for _ in range(_SWEEPS):
+        for j in range(size):
+            own, total, weighted = left[j] + precision[j, j] * shift[j], 0.0, 0.0
+            for k in range(widths):
+                chance = odds[j, k] * math.exp(max(0.5 * own * own * (kept[j, k] - kept[j, -1]), -50.0))
+                total, weighted = total + chance, weighted + chance * kept[j, k]
+            result[j] = weighted / total
+            step, row = own * result[j] - shift[j], precision[j]
+            shift[j] += step
+            for other in range(size):
+                left[other] -= row[other] * step
+    return result
+
+
+@kernel
+def _add_at(total: Floats, terms: Ints, part: Floats) -> None:
+    for i in range(len(terms)):
+        row, given = total[terms[i]], part[i]
+        for j in range(len(terms)):
+            row[np.uint64(terms[j])] += given[j]
+
+
+@kernel
+def _less_damped(inverse: Floats, prior: Floats) -> Floats:
+    """Λ − Λ × inverse × Λ in place, from the inverse's upper triangle, where Λ has `prior` on its diagonal."""
+    for i in range(len(prior)):
+        for j in range(i, len(prior)):
+            inverse[i, j] = inverse[j, i] = -prior[i] * inverse[i, j] * prior[j]
+        inverse[i, i] += prior[i]
+    return inverse
 
 
 def _factor(matrix: Floats, diagonal: Floats) -> Floats:
     """Cholesky's factor of the sum."""
     total = matrix.copy()
     total.flat[:: len(total) + 1] += diagonal
-    factor, failed = lapack.dpotrf(total.T, lower=True, overwrite_a=True)
+    factor, failed = lapack.dpotrf(total.T, lower=True, clean=False, overwrite_a=True)
     if failed:
         raise CannotFitError("The calendar's regression has no solution.")
     return factor
@@ -106,8 +142,3 @@ def _factor(matrix: Floats, diagonal: Floats) -> Floats:
 
 def _solve(matrix: Floats, diagonal: Floats, right: Floats) -> Floats:
     return lapack.dpotrs(_factor(matrix, diagonal), right, lower=True)[0]
-
-
-def _inverse(matrix: Floats, diagonal: Floats) -> Floats:
-    root = lapack.dtrtri(_factor(matrix, diagonal), lower=True, overwrite_c=True)[0]
-    return root.T @ root

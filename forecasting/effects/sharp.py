@@ -5,9 +5,10 @@ and only one that stands out, and does so again and again, gets a column.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from functools import partial
+from itertools import islice, starmap
 
 import numpy as np
 
@@ -47,7 +48,7 @@ class _Lead:
     size: float  # in standard errors
     probe: Floats  # 1 and −1 on the periods that were compared
     part: Part
-    columns: Sequence[Floats]  # that might explain it
+    columns: Iterable[Floats]  # that might explain it; few leads get so far as to need them
 
 
 @dataclass(frozen=True)
@@ -72,8 +73,8 @@ class Search:
                 # Where fixed terms have taken the rest, a run-up shows only at its far end. It may spare the eve.
                 from_first = [(first, end) for end in (start, stop) for first in (0, 1) if first < end]
                 windows = dict.fromkeys([(start, stop), *(from_first if clock.part == "event" else [])])
-                columns = [clock.window(*ends, self.length) for ends in windows]
-                yield _Lead(size, columns[0], clock.part, columns)
+                column = partial(clock.window, length=self.length)
+                yield _Lead(size, column(start, stop), clock.part, starmap(column, windows))
 
     def _edges(self, left: Residuals) -> Iterator[_Lead]:
         """An edge's column is a sawtooth, which the waves can level out; two of them make a flat season."""

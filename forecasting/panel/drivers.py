@@ -23,9 +23,10 @@ def driver_values(
         period = np.searchsorted(first, days, side="right") - 1
         codes, named = pd.factorize(frame["product_group"])
         row = np.array([*(positions.get(group, -1) for group in named), -1])[codes]
-        all_stores, all_groups = frame["store"].isna().to_numpy(), codes < 0
+        in_stores, stores = pd.factorize(frame["store"])
+        all_stores, all_groups = in_stores < 0, codes < 0
         here = (period >= 0) & (days <= last[-1]) & (all_groups | (row >= 0))
-        this_store = (frame["store"] == store).to_numpy(dtype=bool, na_value=False)
+        this_store = np.array([*(name == store for name in stores), False])[in_stores]
         for name in set(frame.columns).difference(_KEYS):
             given = frame[name].to_numpy(dtype=float, na_value=np.nan)
             table = values.setdefault(name, np.full((len(groups), len(dates)), np.nan))
@@ -53,7 +54,7 @@ def last_listed(frames: Iterable[pd.DataFrame]) -> dict[str, np.datetime64]:
 
 def _cell_means(rows: np.ndarray, columns: np.ndarray, values: Floats, shape: tuple[int, ...]) -> Floats:
     cells = rows * shape[1] + columns
-    order = np.lexsort((values, cells))  # so that the sums do not depend on the order of rows
     count = np.bincount(cells, minlength=shape[0] * shape[1])
+    order = np.argsort(values) if count.max() > 2 else slice(None)  # so that no sum depends on the order of rows
     total = np.bincount(cells[order], values[order], minlength=len(count))
     return np.where(count > 0, total / np.maximum(count, 1), np.nan).reshape(shape)

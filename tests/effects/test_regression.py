@@ -6,7 +6,7 @@ import statsmodels.api as sm
 from scipy.sparse import csr_array
 
 from forecasting.effects.columns import Columns
-from forecasting.effects.level import deviance, smooth_level
+from forecasting.effects.level import deviances, smooth_level
 from forecasting.effects.pooling import Evidence, posterior
 from forecasting.effects.regression import regress
 from forecasting.frequency import Frequency
@@ -39,7 +39,7 @@ def test_deviances_differ_as_the_likelihoods_of_the_local_level_model_do():
         noise = np.mean(errors**2)
         return -2 * model.loglike([noise, noise / stiffness])
 
-    assert deviance(values, weights, 3.0) - deviance(values, weights, 300.0) == pytest.approx(
+    assert np.subtract(*deviances(values, weights, np.array([3.0, 300.0]))) == pytest.approx(
         reference(3.0) - reference(300.0)
     )
 
@@ -86,7 +86,7 @@ def test_evidence_about_a_parent_adds_the_childs_variance():
     chance = np.random.default_rng(3)
     root, estimate, offset = chance.normal(size=(4, 9)), chance.normal(size=4), chance.normal(size=4)
     precision, variance = root @ root.T, chance.uniform(0.1, 1, 4)
-    told = Evidence(np.arange(4), precision, precision @ estimate).about_parent(offset, variance)
+    told = Evidence(np.arange(4), precision, precision @ estimate).about_parent(variance).less(offset)
     assert np.linalg.inv(told.precision) == pytest.approx(np.linalg.inv(precision) + np.diag(variance))
     assert np.linalg.solve(told.precision, told.score) == pytest.approx(estimate - offset)
 
