@@ -55,6 +55,12 @@ class Calendar:
         return self.feast != ""
 
     @cached_property
+    def year_earlier(self) -> Ints:
+        """For each day, the position of its date in the year before; negative before the first."""
+        months = self.dates.astype("datetime64[M]")
+        return ((months - 12).astype("datetime64[D]") + (self.dates - months) - self.dates[0]).astype(int)
+
+    @cached_property
     def exposure(self) -> Floats:
         """Each period's length against the usual one: February sells less than January."""
         first, last = self.frequency.spans(self.dates)

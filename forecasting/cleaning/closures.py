@@ -11,7 +11,7 @@ from ..arrays import Mask
 from ..frequency import weekdays
 from ..panel.store import Store
 from .habits import Habits, by_habit, occasion_habits
-from .pauses import OFF_SEASON_DAYS, same_date_earlier, yearly_breaks
+from .pauses import OFF_SEASON_DAYS, yearly_breaks, yearly_dates
 from .zeros import idle_weekdays
 
 LONGEST_PAUSE_DAYS = 28  # a longer silence is taken for the end
@@ -57,7 +57,7 @@ def find_closures(store: Store, chain_habits: Habits) -> Closures:
     presumed: tuple[int, ...] = ()
     if daily:
         habits |= occasion_habits(calendar, closed, told, habits) if busy else {}
-        expected |= _closed_two_years_running(store, closed & ~listed[:known] & ~on_break)
+        expected |= yearly_dates((closed & ~listed[:known] & ~on_break)[traded], calendar)
         expected, presumed = _with_habits(store, expected, {**chain_habits, **habits}, closed)
     silent = ~traded & ~expected[:known] & busy
     shut = bool(silent.any()) and (~traded & ~on_break).sum() * calendar.frequency.days > _longest_pause(store)
@@ -115,19 +115,3 @@ def _with_habits(store: Store, expected: Mask, habits: Habits, closed: Mask) -> 
     guessed = unseen & ~expected & (calendar.share_of(store.events) == 0)  # an event says that the store opens
     doubtful = guessed & (guess | (closed & calendar.is_holiday[:known] & ~habitual[:known]).any())
     return expected | habitual | guess & guessed, tuple((known + np.flatnonzero(doubtful[known:])).tolist())
-
-
-def _closed_two_years_running(store: Store, closed: Mask) -> Mask:
-    """A date with no occasion, such as a stocktaking day; once may have been a power cut."""
-    dates = store.calendar.dates
-    if not closed.any():
-        return np.zeros(len(dates), dtype=bool)
-    result = np.ones(len(dates), dtype=bool)
-    for years in (1, 2):
-        earlier = same_date_earlier(dates, years)
-        seen = (earlier >= 0) & (earlier < len(closed))
-        at = np.clip(earlier, 0, len(closed) - 1)
-        # Most closed days are one weekday or two, which two years running can make meet by chance.
-        week_before = closed[np.maximum(at - 14, 0)]
-        result &= seen & closed[at] & ~week_before & ~store.calendar.has_occasion[at]
-    return result

@@ -5,15 +5,22 @@ from math import comb
 import numpy as np
 
 from ..analysis.local_means import runs
-from ..arrays import Dates, Floats, Ints, Mask
+from ..arrays import Floats, Ints, Mask
 from ..calendars.calendar import Calendar
 from .zeros import nearly_always_sells
 
 OFF_SEASON_DAYS = 56  # a group's longer silence is no break
 _LEAST_BREAK_DAYS = 5  # fewer are the closed days of a holiday
 _SHIFT_DAYS = 7  # a break may begin so much later than it did
-_BY_CHANCE = 0.1
-_HARDLY_CHANCE = 0.003
+_FORTNIGHT = 14
+_LEAST_AGREEMENT = 0.5  # of two years' silence; among many stock-outs, two will meet by chance
+_NO_CHANCE = 1e-4  # of so long a silence; a shorter break counts only in a series that seldom misses a sale
+_SELDOM = 0.15
+_FEW_AMOUNTS, _DISTINCT_SHARE = 12, 0.7
+# The chance that two years' months agree so well: enough where sales come in blocks or in many amounts, and anywhere.
+_BY_CHANCE, _HARDLY_CHANCE = 0.1, 0.003
+_BLOCK_SALES, _BLOCK_GAP = 5, 4  # months
+_MOST_DISAGREEING = 0.4  # against the months on which the years agree
 
 
 def yearly_breaks(values: Floats, excused: Mask, calendar: Calendar, longest_days: int = OFF_SEASON_DAYS) -> Mask:
@@ -35,9 +42,9 @@ def yearly_breaks(values: Floats, excused: Mask, calendar: Calendar, longest_day
         return none
 
     # A break keeps either its weekdays or its dates.
-    ways = [np.arange(len(none)) - year, *([same_date_earlier(calendar.dates, 1)] if frequency.unit == "day" else [])]
+    ways = [np.arange(len(none)) - year, *([calendar.year_earlier] if frequency.unit == "day" else [])]
     agreement = [_agreement(silent[:known], earlier[:known], year) for earlier in ways]
-    if max(agreement) <= 0.5:  # among many stock-outs, two will meet by chance
+    if max(agreement) <= _LEAST_AGREEMENT:
         return none
     grace = int(_SHIFT_DAYS / frequency.days) + 1
     found = np.array([_repeated(silent, earlier, known, grace) for earlier in ways])
@@ -46,20 +53,22 @@ def yearly_breaks(values: Floats, excused: Mask, calendar: Calendar, longest_day
     if not result.any():
         return none
     miss = len(runs(~sold[~excused])) / sold.sum()
-    no_chance = miss < 1 and miss ** np.diff(runs(result)).max() < 1e-4
+    no_chance = miss < 1 and miss ** np.diff(runs(result)).max() < _NO_CHANCE
     rest = values[~silent[:known] & ~excused & (values >= 0)]
-    return result if no_chance or (miss < 0.15 and nearly_always_sells(rest) and not _few_units(rest)) else none
+    return result if no_chance or (miss < _SELDOM and nearly_always_sells(rest) and not _few_units(rest)) else none
+
+
+def yearly_dates(closed: Mask, calendar: Calendar) -> Mask:
+    """Single dates with no occasion, such as a stocktaking day, that were closed two years running."""
+    lone = np.zeros(len(calendar.dates), dtype=bool)
+    lone[: len(closed)] = closed & ~calendar.has_occasion[: len(closed)]
+    lone[_FORTNIGHT : len(closed)] &= ~closed[:-_FORTNIGHT]  # two closed weekdays would meet by chance
+    return _repeated(lone, calendar.year_earlier, len(closed), 1) if len(closed) > 365 and lone.any() else lone & False
 
 
 def _few_units(sales: Floats) -> bool:
     """Whether the same few amounts keep coming, as they do where a period may sell nothing by chance."""
-    return len(np.unique(sales)) < min(0.7 * len(sales), 12)
-
-
-def same_date_earlier(dates: Dates, years: int) -> Ints:
-    """For each of consecutive days, the position of its date so many years before; negative before the first."""
-    months = dates.astype("datetime64[M]")
-    return ((months - 12 * years).astype("datetime64[D]") + (dates - months) - dates[0]).astype(int)
+    return len(np.unique(sales)) < min(_DISTINCT_SHARE * len(sales), _FEW_AMOUNTS)
 
 
 def _agreement(silent: Mask, earlier: Ints, year: int) -> float:
@@ -93,11 +102,11 @@ def months_out_of_season(values: Floats) -> Mask:
     pairs, drawn, selling, both = len(now), int(now.sum()), int(then.sum()), int((now & then).sum())
     as_alike = sum(comb(selling, k) * comb(pairs - selling, drawn - k) for k in range(both, min(drawn, selling) + 1))
     # Where few months can be compared, it is enough that each year's sales form one block.
-    in_blocks = sold.sum() >= 5 and len(runs(sold)) == 2 and np.diff(runs(~sold)).max() >= 4
+    in_blocks = sold.sum() >= _BLOCK_SALES and len(runs(sold)) == 2 and np.diff(runs(~sold)).max() >= _BLOCK_GAP
     chance = as_alike / comb(pairs, drawn)
     if chance > _HARDLY_CHANCE and (_few_units(values[sold]) or (chance > _BY_CHANCE and not in_blocks)):
         return result
-    if (now != then).sum() > 0.4 * min(both, (~now & ~then).sum()):
+    if (now != then).sum() > _MOST_DISAGREEING * min(both, (~now & ~then).sum()):
         return result
     month = np.arange(len(sold)) % 12
     idle = np.bincount(month[-36:], sold[-36:], 12) == 0

@@ -103,3 +103,12 @@ def test_a_stock_out_with_a_trickle_of_sales_is_not_lost_demand(neighbours, ende
     result = run(shop(DRAW.sales(truth * np.where(short, 0.04, 1)), neighbours))
     assert_level(part(result.forecasts).forecast, truth, DRAW.level_slack)
     assert (part(result.history).mark[truth.index[short]] == "stock_out").all()
+
+
+@pytest.mark.parametrize("years", [1, 2])
+def test_a_stocktaking_day_is_closed_again_once_it_was_twice(years):
+    truth = demand(800)
+    truth[truth.index.isin(pd.to_datetime(["2024-09-26", "2023-09-26"][:years]))] = 0
+    truth["2025-03-12"] = 0  # a power cut
+    forecast = part(run(whole_store(DRAW, truth, GROUPS)).forecasts).forecast
+    assert [f"{day:%F}" for day in forecast.index[forecast == 0]] == ["2025-09-26"] * (years - 1)
