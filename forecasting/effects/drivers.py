@@ -12,6 +12,13 @@ from ..calendars.terms import Kind, Term
 from ..frequency import Frequency
 from .driver_gaps import RECENT, fill_driver
 
+_BEYOND = 1.5  # times the values that an effect was learnt on: it is not trusted further
+_ECHO_DAYS = 7  # the half-life of what a driver leaves behind
+_BUSY = 1 / 3  # how far a busy weekday lies above the rest, on the log scale
+# An offer is often 0, or is listed only on its own days: in a few sizes, or in spells of some periods.
+_OFTEN_OFF, _LISTED_SHARE, _FEW_VALUES, _LEAST_SPELLS, _SPELL_PERIODS = 0.2, 0.6, 10, 3, 2.5
+_VARIES_LITTLE = 0.3  # of its mean: a positive driver that spreads less is a price or the like
+_FULL_OFFER, _UNIT_DEVIATIONS = 0.9, 3  # the unit is this quantile of an offer, or so many deviations of another driver
 _CAMPAIGN = 0.25  # of the driver's unit: a smaller offer or cut starts no campaign
 _CAMPAIGN_DAYS = 28  # for how long its start or its end may be felt
 
@@ -61,15 +68,14 @@ class Driver:
 
     def columns(self, own: Floats, others: Floats, busy: Floats, known: int, frequency: Frequency) -> Floats:
         """One column for each of `terms`. `busy` is how each date's weekday stands to the rest, as a logarithm."""
-        # An effect is not trusted far outside the values it was learnt on.
         low, high = min(own[:known].min(), -1.0), max(own[:known].max(), 1.0)
-        own = np.clip(own, 1.5 * low, 1.5 * high)
+        own = np.clip(own, _BEYOND * low, _BEYOND * high)
         previous, following = np.concatenate([own[:1], own[:-1]]), np.concatenate([own[1:], own[-1:]])
-        half_life = max(7 / frequency.days, 1.0)
+        half_life = max(_ECHO_DAYS / frequency.days, 1.0)
         lately = fading_sums(previous, np.array([half_life]))[0] * (1 - 0.5 ** (1 / half_life))
         # Twice the offer is not twice the lift, and both heat and cold can keep people at home.
-        bent = 4 * (np.sqrt(np.abs(own)) - own) if self.off_is_zero else 2 * own**2
-        return np.column_stack([own, previous, lately, following, others, bent, 3 * own * busy])
+        bent = 4 * (np.sqrt(np.abs(own)) - own) if self.off_is_zero else 2 * own**2  # both reach about 1
+        return np.column_stack([own, previous, lately, following, others, bent, own * busy / _BUSY])
 
     def clocks(self, own: Floats, period_days: float) -> Iterator[Clock]:
         """The age of each campaign or price cut, and the time since it ended."""
@@ -99,12 +105,16 @@ def _recognise(name: str, tables: Sequence[Floats]) -> Iterator[Driver]:
     spanned = sum(np.ptp(np.flatnonzero(~np.isnan(row))) + 1 for row in rows)
     spells = sum(len(runs(~np.isnan(row))) for row in rows)
     # Discounts take many values, but so does a price that is noted once a week, or weather with a long gap.
-    in_spells = spells >= 3 * len(rows) and len(values) >= 2.5 * spells and len(values) < 0.5 * spanned
-    listed_alone = len(values) < 0.6 * spanned and (in_spells or len(np.unique(values)) <= 10)
-    if values.min() >= 0 and values.any() and ((values == 0).mean() > 0.2 or listed_alone or (values == 1).all()):
-        yield Driver(name, True, False, float(np.quantile(values[values > 0], 0.9)))
+    in_spells = spells >= _LEAST_SPELLS * len(rows) and _SPELL_PERIODS * spells <= len(values) < spanned / 2
+    listed_alone = len(values) < _LISTED_SHARE * spanned and (in_spells or len(np.unique(values)) <= _FEW_VALUES)
+    if (
+        values.min() >= 0
+        and values.any()
+        and ((values == 0).mean() > _OFTEN_OFF or listed_alone or (values == 1).all())
+    ):
+        yield Driver(name, True, False, float(np.quantile(values[values > 0], _FULL_OFFER)))
         return
-    logged = values.min() > 0 and np.median([part.std() / part.mean() for part in given]) < 0.3
+    logged = values.min() > 0 and np.median([part.std() / part.mean() for part in given]) < _VARIES_LITTLE
     spread = np.sqrt(np.mean([np.var(np.log(part) if logged else part) for part in given]))
     if spread > 1e-9 * (1 if logged else np.abs(values).max()):
-        yield Driver(name, False, bool(logged), 3 * float(spread))
+        yield Driver(name, False, bool(logged), _UNIT_DEVIATIONS * float(spread))
