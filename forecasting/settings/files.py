@@ -42,5 +42,6 @@ class FileFormat(Section):
     decimal: DecimalMark | None = None
     fill_down: bool | None = None  # whether a blank date, store or group means "as above"
     total_labels: Names | None = None  # the stores or groups that are sums of other rows
+    ignore: Names | None = None  # where groups or stores run across, the columns of numbers that are none
     voids: Literal["deduct", "count"] | None = None  # rows marked as void or returned, with no minus
     overlap: Overlap | None = None  # what counts where several files hold the same series and date

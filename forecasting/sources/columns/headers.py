@@ -115,7 +115,9 @@ def rank(header: str, role: str) -> int | None:
 def hint(header: str, role: str) -> int | None:
     """As `rank`, for a header that only has the role among its words: `TL_Ware`, `Qty ordered`, `pastry_name`."""
     if role == "quantity":
-        return 0 if mentions(header, "quantity counted") and not mentions(header, f"{_NO_SALES} code") else None
+        rest = " ".join(word for word in words(header) if word not in keys("sold") and word != "no")
+        is_other = mentions(rest, f"{_NO_SALES} code") or words(header)[-1:] == ("no",)
+        return 0 if mentions(header, "quantity counted") and not is_other else None
     core = [word for word in words(header) if word not in keys("name code line")]
     if role not in _KEY_WORDS or (role == "article" and means(header, "description")):
         return 2 if role == "article" else None

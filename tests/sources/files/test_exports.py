@@ -62,6 +62,7 @@ def test_a_vague_column_of_units_stays_the_quantity(saved):
 def test_a_row_with_only_a_price_is_one_sale(saved, price):
     read = read_sales(saved(lines(f"date,{price},cake_name,customer_name", "{d},{p},{item},C{r}")))
     assert read.sales == Counter((day, None, item) for day, item, _ in LINES)
+    assert read.findings.columns["quantity"] == ""
 
 
 def test_receipt_numbers_and_barcodes_are_no_groups(saved):
@@ -77,6 +78,18 @@ def test_receipt_numbers_and_barcodes_are_no_groups(saved):
 def test_flags_and_prices_are_no_groups(saved, header, layout):
     sales = read_sales(saved(f"Date,{header}\n{D},3,14,0,1\n{N},20,9,1,1\n"), layout=layout).sales
     assert (sum(sales.values()), {group for *_, group in sales}) == (46, set(header.split(",")[:2]))
+
+
+def test_flags_under_any_name_are_told_from_slow_sellers(saved):
+    rows = "".join(f"2025-03-{day:02},{day},{day % 2},{day // 2 % 2},{int(day == 9)}\n" for day in range(1, 29))
+    path = saved(f"Date,Rye,F1,F2,Caviar\n{rows}")
+    assert {group for *_, group in read_sales(path).sales} == {"Rye", "Caviar"}
+    assert sum(read_sales(path, ignore=["F1"]).sales.values()) == 406 + 14 + 1
+
+
+def test_a_store_under_an_unknown_header_is_reported_among_receipts(saved):
+    text = "date,Bolt,item,qty\n" + "".join(f"{D} 09:0{n},{'AB'[n % 2]},Rye,1\n" for n in range(6))
+    assert "'Bolt' is not read. If that is the store" in read_sales(saved(text)).notes
 
 
 def test_a_slow_seller_is_no_flag(saved):

@@ -115,9 +115,10 @@ def _refuse_open_quote(sheet: Sheet, separator: str) -> None:
     """Such a quote turns the rows after it into one cell. A note with line breaks holds nothing like a row."""
     width = int(np.median(sheet.widths[:1000])) if sheet.widths is not None and len(sheet) else 1
     for place, column in enumerate(sheet.columns):
-        for row in np.flatnonzero(column.matches(rf"(?s)\n.*\x{ord(separator):02x}"))[:_CELLS_WITH_BREAKS]:
-            first, *later = (line.split(separator) for line in column[row].split("\n"))
-            own = [*sheet.rows(np.array([row]))[0][:place], *first]
+        rows = np.flatnonzero(column.matches(rf"(?s)\n.*\x{ord(separator):02x}"))[:_CELLS_WITH_BREAKS]
+        for row, whole in zip(rows, sheet.rows(rows) if len(rows) else (), strict=True):
+            first, *later = (line.split(separator) for line in whole[place].split("\n"))
+            own = [*whole[:place], *first]
             to_the_end = row == len(sheet) - 1 and column.untrimmed[column.codes[row]].as_py().endswith("\n")
             if to_the_end or (len(own) >= width and any(_is_like(cells, own, place) for cells in later)):
                 raise InputError(

@@ -51,4 +51,4 @@ def dated_cells(column: Column) -> Mask:
 
 def day_identities(column: Column) -> np.ndarray:
     """A number for each row, equal where the day is."""
-    return column.replaced(r"[T ,]+\d\d?:\d\d.*", "").identities()
+    return Column.of(column.replaced(r"[T ,]+\d\d?:\d\d.*", "").values).codes[column.codes]

@@ -118,6 +118,9 @@ def _long_part(plan: Plan, rows: Ints) -> Part:
         weeks = weeks.replaced(r"^(\d\d?)[-/.]((?:19|20)\d\d)$", r"\2-W\1")
         by_role["date"] = replace(by_role["date"], column=weeks)
     headers = {role: heading.name for role, heading in plan.roles.items() if JOINED not in heading.name}
+    unread = (h for h in plan.unused if h.holds.numbers and (h.unknown or is_money(h.name)))
+    if "date" in plan.roles and not plan.values and any(unread):  # so that `init` writes down that rows are counted
+        headers["quantity"] = ""
     others = {heading.name: cells(heading.place, heading.name) for heading in plan.numbers}
     money_columns = plan.cells([heading for heading in plan.unused if is_money(heading.name)], rows[:1000])
     seen = details_of([*plan.roles.values(), *plan.unused], headers) if "article" in headers else {}

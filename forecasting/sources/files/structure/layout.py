@@ -9,16 +9,17 @@ from ...columns.scoring import Choice, by_likeness, choose
 from ..cells import Sheet, count_distinct
 from ..journal import Journal
 from ..request import Request
-from .contents import judge
+from .contents import day_identities, judge
 from .header_row import Header, refuse_months_without_year
 from .plan import Plan, refuse_twins
-from .quantity import could_be_sales, find_quantity
+from .quantity import could_be_sales, find_quantity, unknown_numbers
 from .roles import assign, listed, naming, offered
 from .split_dates import with_whole_dates
 from .totals import is_total_word, names_a_total
 from .wide import dates_across, names_across
 
 _ROWS_A_DATE = 1.5  # from so many on, dates repeat by design and not by a slip
+_FAR_APART = 10_000  # no group sells so many times more than another that sells every day
 
 
 def make_plan(sheet: Sheet, header: Header, request: Request, journal: Journal) -> Plan:
@@ -59,7 +60,8 @@ def _headings(sheet: Sheet, header: Header) -> list[Heading]:
 
 
 def _layout(sheet: Sheet, roles: dict[str, Heading], rest: list[Heading], choice: Choice, request: Request) -> Layout:
-    role, numbers = request.role("quantity"), could_be_sales(rest)
+    role, ignored = request.role("quantity"), request.format.ignore
+    numbers = could_be_sales(rest) if ignored is None else [h for h in unknown_numbers(rest) if h.name not in ignored]
     unsold = sum(heading.holds.empty and not is_known(heading.name) for heading in rest)
     if role is None or not numbers or len(numbers) + unsold < 2 or "date" not in roles:
         return "long"
@@ -67,7 +69,7 @@ def _layout(sheet: Sheet, roles: dict[str, Heading], rest: list[Heading], choice
     named = [] if choice.guessed else [heading for heading in choice.best if not is_total_word(heading.name)]
     if named and (grouped or (rank(named[0].name, "quantity") or 0) < 3):
         return "long"
-    are_lines = _are_lines(sheet, roles, rest, numbers)
+    are_lines = _are_lines(sheet, roles, rest, numbers, request)
     if choice.guessed and not choice.best[1:] and (grouped or are_lines):
         return "long"
     if not named and not are_lines and _are_names(numbers):
@@ -99,15 +101,20 @@ def _are_names(numbers: list[Heading]) -> bool:
     return not any(h.blank for h in numbers) and (not measures or bool(of_one_measure and not qualified))
 
 
-def _are_lines(sheet: Sheet, roles: dict[str, Heading], rest: list[Heading], numbers: list[Heading]) -> bool:
-    """Whether the rows are single sales: several to a date, with a column of numbers that is never 0."""
-    if not any(heading.holds.filled > 0.9 and heading.holds.values.all() for heading in numbers):
+def _are_lines(
+    sheet: Sheet, roles: dict[str, Heading], rest: list[Heading], numbers: list[Heading], request: Request
+) -> bool:
+    """Whether the rows are single sales: a column is never 0, and a day has several rows for no known reason."""
+    never_0 = [h.holds.values for h in numbers if h.holds.filled > 0.9 and len(h.holds.values) and h.holds.values.all()]
+    if not never_0:
         return False
-    receipts = any(
-        heading.is_identifier or mentions(heading.name, "order") for heading in rest if heading not in numbers
-    )
-    apart = [] if receipts else [heading for heading in rest if heading.holds.text or not heading.unknown]
-    date = sheet.columns[roles["date"].place]
-    rows = date.filled()
-    keys = [sheet.columns[heading.place].identities()[rows] for heading in (*roles.values(), *apart)]
-    return bool(rows.sum() >= _ROWS_A_DATE * count_distinct(keys, int(rows.sum())))
+    if max(own.min() for own in never_0) > _FAR_APART * min(abs(own).max() for own in never_0):
+        return True
+    date, one_store = roles["date"], any(role.name == "store" and role.column == "" for role in request.roles)
+    receipts = any(h.is_identifier or mentions(h.name, "order") for h in rest if h not in numbers)
+    reasons = [h for h in rest if not receipts and (not h.unknown or (one_store and h.holds.text))]
+    column, hourly = sheet.columns[date.place], date.holds.match(r".*\d:[03]0(:00)?\b")
+    keys = [sheet.columns[h.place].identities() for h in (*roles.values(), *reasons) if h is not date]
+    keys.append(column.identities() if hourly else day_identities(column))
+    rows = column.filled()
+    return bool(rows.sum() >= _ROWS_A_DATE * count_distinct([key[rows] for key in keys], int(rows.sum())))

@@ -27,7 +27,10 @@ class Orders:
 
 
 def find_orders(plan: Plan, rows: Ints) -> Orders | None:
+    """None if there are none, or if they would change nothing."""
     if plan.across or not len(rows) or "date" not in plan.roles:
+        return None
+    if all(heading.holds.filled == 1 for heading in (*_keys(plan), *plan.filters)) and not _fates(plan):
         return None
     sheet, others = plan.sheet, [h for h in (*plan.unused, *plan.filters) if not h.holds.empty]
     numbered = [h for h in others if h.holds.match(r"\S*\d") and not h.holds.in_cents and not h.holds.match(r".*:")]
@@ -52,6 +55,14 @@ def find_orders(plan: Plan, rows: Ints) -> Orders | None:
     return None
 
 
+def _keys(plan: Plan) -> list[Heading]:
+    return [plan.roles[name] for name in ("date", "store") if name in plan.roles]
+
+
+def _fates(plan: Plan) -> list[Heading]:
+    return [heading for heading in plan.unused if is_status(heading.name) or flagged_by(heading.name)]
+
+
 def _are_lines(plan: Plan, rows: Ints) -> Mask:
     """Sums, which have no article or say `Total`, must not pass for lines."""
     goods = plan.cells([plan.roles[name] for name in ("product_group", "article") if name in plan.roles], rows)
@@ -73,9 +84,9 @@ def _is_unique(plan: Plan, rows: Ints, ids: np.ndarray) -> bool:
 def with_order_cells(plan: Plan, rows: Ints, orders: Orders, journal: Journal) -> Plan:
     """Each line gets the date, the store and the status of its order."""
     columns, numbers = list(plan.sheet.columns), orders.of_row[rows]
-    keys = [plan.roles[name] for name in ("date", "store") if name in plan.roles]
-    lines = _are_lines(plan, rows) if plan.keys != keys[1:] else np.ones(len(rows), bool) & bool(plan.values)
-    for heading in [*keys, *plan.filters, *(h for h in plan.unused if is_status(h.name) or flagged_by(h.name))]:
+    keys, has_goods = _keys(plan), {"product_group", "article"} & set(plan.roles)
+    lines = _are_lines(plan, rows) if has_goods else np.ones(len(rows), bool)
+    for heading in [*keys, *plan.filters, *_fates(plan)]:
         column = columns[heading.place]
         filled = column.filled()[rows]
         if filled.all() or not filled.any():

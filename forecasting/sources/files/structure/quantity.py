@@ -1,5 +1,7 @@
 """Which of a sheet's columns of numbers count sales."""
 
+from math import log
+
 from ...columns.contents import Heading
 from ...columns.headers import hint, mentions, rank, speaks_of_measure, words
 from ...columns.questions import UndecidedError, answers
@@ -10,28 +12,51 @@ from ..request import Role
 from .roles import listed, naming, offered, tie
 
 _UNNAMED_MONEY = 4  # the rank of such names as `Paid`, which may as well be a price
+_OFTEN = 0.15  # a column with fewer ones is never taken for a flag by its content
+_TWOS_MISSED = 3  # sales would lack so many expected days of two or more once in twenty times
+
+
+def unknown_numbers(headings: list[Heading]) -> list[Heading]:
+    """A first column without a header numbers the rows, unless there is no other."""
+    numbers = [heading for heading in headings if heading.unknown and heading.holds.numbers]
+    return [h for h in numbers if not (h.blank and h.place == 0 and not all(other.blank for other in headings[1:]))]
 
 
 def could_be_sales(headings: list[Heading]) -> list[Heading]:
-    """The columns of numbers with no usual name, but for identifiers, prices and flags."""
-    numbers = [heading for heading in headings if heading.unknown and heading.holds.numbers]
-    # A first column without a header numbers the rows, unless there is no other.
-    numbers = [h for h in numbers if not (h.blank and h.place == 0 and not all(other.blank for other in headings[1:]))]
-    numbers = [h for h in numbers if not (h.is_identifier or words(h.name)[-1:] == ("cost",) or _is_price(h))]
+    """The columns of numbers with no usual name, but for identifiers, prices, flags, and money beside units."""
+    numbers = [h for h in unknown_numbers(headings) if not (h.is_identifier or _is_price(h))]
+    if sum(hint(heading.name, "quantity") is not None for heading in numbers) > 1:
+        numbers = [
+            h for h in numbers if hint(h.name, "quantity") is not None or not mentions(h.name, "money sales amount")
+        ]
     counts = [set(words(heading.name)) for heading in numbers if not heading.holds.binary]
     shared = set.intersection(*counts) if counts[1:] else set()
     subjects = {frozenset(own - shared) for own in counts} - {frozenset()}
+    by_content = bool(counts) and _twos_expected([h for h in numbers if h.holds.binary]) >= _TWOS_MISSED
 
     def is_flag(heading: Heading) -> bool:
-        """By its name, or as `Flyer bread` is beside `Bread`. A slow seller has only 0 and 1 too."""
+        """By its name, as `Flyer bread` is beside `Bread`, or by its content. A slow seller has only 0 and 1 too."""
         own = set(words(heading.name))
-        return mentions(heading.name, "flag promotion event") or any(own - {word} in subjects for word in own - shared)
+        named = mentions(heading.name, "flag promotion event") or any(own - {word} in subjects for word in own - shared)
+        return named or (by_content and heading.holds.values.mean() >= _OFTEN)
 
     return [heading for heading in numbers if not (heading.holds.binary and is_flag(heading))]
 
 
+def unlike_counts(numbers: list[Heading]) -> list[Heading]:
+    """Those that have only 0 and 1, or cents, where others count units."""
+    odd = [h for h in numbers if h.holds.in_cents or (h.holds.binary and len(set(h.holds.values)) == 2)]
+    return odd if any(h.holds.whole and not h.holds.binary for h in numbers if h not in odd) else []
+
+
+def _twos_expected(binary: list[Heading]) -> float:
+    """On how many days two or more would have been sold, if these were Poisson sales with as many days of none."""
+    shares = [(len(values), 1 - values.mean()) for heading in binary if len(values := heading.holds.values)]
+    return sum(days * (1 - none + none * log(none)) for days, none in shares if 0 < none <= 1 - _OFTEN)
+
+
 def _is_price(heading: Heading) -> bool:
-    return mentions(heading.name, "price")
+    return mentions(heading.name, "price") or words(heading.name)[-1:] == ("cost",)
 
 
 def find_quantity(

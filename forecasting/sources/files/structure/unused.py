@@ -80,23 +80,17 @@ def _check_lacking_names(plan: Plan, rows: Ints, keys: list[Heading], request: R
     what = " or ".join(role.name.replace("_", " ") for role in lacking)
     doubt = f"{plan.sheet.where} has no column with a usual name for the {what}"
     ways = "; ".join(naming(role, offered(suspects, "")) for role in lacking)
-    # One shop's receipts have many such columns, and its articles are a series each all the same.
-    of_one_shop = (
-        request.is_sales and "product_group" in present and not any(_fills(plan, rows, keys, h) for h in suspects)
-    )
-    if of_one_shop or not all(role.setting for role in lacking):
-        message = f"{doubt}, and {listed(suspects)} is not read. If that is the {what}, or there is none, {ways}."
-        journal.doubt("unused_column", message, _ways(lacking, suspects))
-    elif _splits_moments(plan, rows, keys, suspects):
-        raise UndecidedError(
-            f"{doubt}, but {listed(suspects)} tells its rows apart. To read it as such, or to say that there is "
-            f"none, {ways}.",
-            _ways(lacking, suspects),
+    splitting = [heading for heading in suspects if _splits(plan, rows, keys, heading)]
+    if request.is_sales and plan.layout == "long" and "product_group" in present:
+        # One shop's receipts have many such columns, and its articles are a series each all the same.
+        splitting = [heading for heading in splitting if _fills(plan, rows, keys, heading)]
+    if splitting and all(role.setting for role in lacking):
+        message = (
+            f"{doubt}, but {listed(suspects)} tells its rows apart. To read it as such, or to say that there is none"
         )
-    else:
-        journal.doubt(
-            "unused_column", f"Not read: {listed(suspects)}. If that is the {what}, {ways}.", _ways(lacking, suspects)
-        )
+        raise UndecidedError(f"{message}, {ways}.", _ways(lacking, suspects))
+    message = f"{doubt}, and {listed(suspects)} is not read. If that is the {what}, or there is none, {ways}."
+    journal.doubt("unused_column", message, _ways(lacking, suspects))
 
 
 def _ways(lacking: list[Role], suspects: list[Heading]) -> list[Answer]:
@@ -117,10 +111,6 @@ def _names_series(plan: Plan, rows: Ints, keys: list[Heading], heading: Heading)
         return distinct < len(rows) or plan.layout == "dates_across"
     # Numbers name a series only if they do so as a code would: few values, each at most once a date.
     return 2 * distinct <= len(rows) == _distinct(plan, rows, [*keys, heading], by_day=True)
-
-
-def _splits_moments(plan: Plan, rows: Ints, keys: list[Heading], suspects: list[Heading]) -> bool:
-    return any(_splits(plan, rows, keys, heading) for heading in suspects)
 
 
 def _fills(plan: Plan, rows: Ints, keys: list[Heading], heading: Heading) -> bool:

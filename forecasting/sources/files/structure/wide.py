@@ -8,8 +8,8 @@ from ....arrays import Floats
 from ....errors import InputError
 from ....settings.files import Layout
 from ...columns.contents import Heading
-from ...columns.headers import is_known
-from ...columns.questions import quoted
+from ...columns.headers import is_known, is_same
+from ...columns.questions import answers, quoted
 from ...columns.scoring import by_likeness, choose, is_money
 from ..cells import Sheet
 from ..journal import Journal
@@ -18,7 +18,7 @@ from ..values.date_forms import looks_like_date
 from ..values.numbers import both_readings
 from .header_row import Header
 from .plan import Plan, refuse_twins
-from .quantity import could_be_sales
+from .quantity import could_be_sales, unknown_numbers, unlike_counts
 from .roles import assign, listed, named, tie
 from .totals import is_close, is_total_word, names_a_total, sounds_like_sum
 
@@ -64,7 +64,26 @@ def names_across(
     name = "store" if layout == "stores_across" else "product_group" if request.role("product_group") else "article"
     roles = assign(sheet, headings, [r for r in request.roles if r.name not in (name, "quantity")], True)
     rest = _without(headings, list(roles.values()))
-    across = _without_sums(sheet, could_be_sales(rest), request, journal)
+    numbers = could_be_sales(rest) if request.format.ignore is None else unknown_numbers(rest)
+    if passed_over := _without(unknown_numbers(rest), numbers):
+        journal.doubt(
+            "columns_left_out",
+            f"In {sheet.where}, {listed(passed_over)} seem to be flags, prices, money or codes, and are not read. "
+            f"To read them as sales, {request.advice('ignore', '[]')}.",
+            answers(f"{request.section}.ignore", []),
+        )
+    ignored = [heading for heading in numbers if any(is_same(heading.name, own) for own in request.format.ignore or ())]
+    rest = _without(rest, [*passed_over, *ignored])
+    across = _without_sums(sheet, _without(numbers, ignored), request, journal)
+    journal.settle("ignore", tuple(heading.name for heading in passed_over))
+    if request.format.ignore is None and (odd := unlike_counts(across)):
+        names = [heading.name for heading in (*passed_over, *odd)]
+        journal.doubt(
+            "unlike_columns",
+            f"In {sheet.where}, {listed(odd)} are read as sales, but may be flags or money. "
+            f"To leave them out, {request.advice('ignore', quoted(names))}.",
+            answers(f"{request.section}.ignore", names),
+        )
     if not across or request.role(name) is None:
         raise InputError(
             f"{sheet.where} has no columns of numbers to read as {layout}. Check {request.section}.layout."
@@ -73,7 +92,8 @@ def names_across(
         journal.doubt(
             "layout",
             f"Each of the columns {listed(across, 3)} is read as a {name.replace('_', ' ')}. "
-            f"If that is wrong, {request.advice('layout', quoted('long'))}.",
+            f"To leave some out, list them in {request.section}.ignore. If only one is the quantity, "
+            f"{request.advice('layout', quoted('long'))}.",
         )
     return _wide_plan(sheet, header, layout, roles, across, name, rest, journal)
 
