@@ -15,7 +15,7 @@ from ..ordering.rows import chunks
 from ..ordering.schedule import Schedule, days_to_plan
 from ..ordering.shelf import Supply
 from ..ordering.simple_rule import RECENT, simple_order
-from ..ordering.spread import Spread, track_errors
+from ..ordering.spread import Spread, spread_ahead
 from ..ordering.terms import Terms
 from ..pipeline.plan import Plan
 from ..pipeline.process import forecast_demand
@@ -64,7 +64,7 @@ class Policies:
         days = self._expected.shape[1]
         self._expected[rows] = demand.expected(days) * demand.on_sale[:, None]
         self._closed[rows], self._seeds[rows], self.listed[rows] = demand.closed_days(0, days), seeds_of(demand), True
-        for name, values in vars(track_errors(demand, self._terms.reach[rows]).spread()).items():
+        for name, values in vars(spread_ahead(demand, self._terms.reach[rows])).items():
             getattr(self._spread, name)[rows] = values
         if self._frequency.unit == "day":  # the rule, too, knows when the store was closed
             self._recent[rows] = np.where(demand.closed_days(-self._recent.shape[1], 0), np.nan, self._recent[rows])

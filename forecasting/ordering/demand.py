@@ -27,6 +27,7 @@ class DemandForecast(ByRow):
     usable: Mask  # the past periods that show demand
     pattern: Floats  # what calendar and promotions multiply sales by, over the past and at least as far as `mean`
     mean: Floats  # the forecast, by period
+    doubt: Floats  # over the same: the variance of the logarithm of the pattern ahead
     closed: Mask  # by day, over the periods of `pattern`
 
     @property

@@ -39,6 +39,7 @@ def group_demand(store: Store, forecast: SeriesForecast, horizon: int) -> Demand
         usable=_last(marks.usable, past),
         pattern=_last(pattern * ~idle, periods),
         mean=forecast.choice.prediction.mean[None, :horizon],
+        doubt=np.zeros((1, horizon)) if forecast.pattern is None else forecast.pattern.doubt[None, :horizon],
         closed=closed_days,
     )
 

@@ -12,7 +12,7 @@ from .position import Position, take_position
 from .quantity import Margin, Quantity, choose_quantity, mean_excess, unit_costs
 from .schedule import Schedule, days_to_plan, plan_schedule
 from .shelf import CRUMB
-from .spread import track_errors
+from .spread import spread_ahead
 from .stock import Stock
 from .terms import Terms
 
@@ -49,7 +49,7 @@ def make_orders(demand: DemandForecast, stock: Stock, terms: Terms, margin: Marg
     schedule = plan_schedule(terms, closed, demand.first_day)
     expected = demand.expected(days_to_simulate(schedule, terms.life))
     position = take_position(stock, terms, schedule, closed, demand.first_day, expected.shape[1])
-    spread = track_errors(demand, terms.reach).spread()
+    spread = spread_ahead(demand, terms.reach)
     need = simulate_need(expected, spread, position.supply, schedule, terms.life, seeds_of(demand), PATHS)
     quantity = choose_quantity(need, terms, unit_costs(terms, schedule, margin.of(terms)))
     chance = _stockout_chance(need, quantity.ordered, margin.service)

@@ -19,10 +19,14 @@ def simple_order(recent: Floats, periods: Floats, position: Floats, terms: Terms
     """
     known, rows = np.ma.masked_invalid(recent), np.arange(len(recent))
     mean, deviation = known.mean(axis=1).filled(0), known.std(axis=1, ddof=1).filled(0)
-    reach, kept = periods[rows, schedule.next_delivery], schedule.next_delivery - schedule.delivery
-    newsvendor = terms.shortage_cost / (terms.shortage_cost + terms.holding_cost * kept)
+    kept, before = schedule.next_delivery - schedule.delivery, periods[rows, schedule.delivery]
+    reach = periods[rows, schedule.delivery + np.minimum(kept, terms.life).astype(int)]
+    # Of goods that do not outlive the next delivery, nothing earlier will be left: each order stands alone.
+    fresh = terms.life <= kept
+    reach, position = reach - before * fresh, position * ~fresh
+    newsvendor = terms.shortage_cost / (terms.shortage_cost + terms.holding_cost * kept + terms.waste_cost * fresh)
     level = np.where(terms.by_cost, newsvendor, terms.service_level).clip(1e-6, 1 - 1e-6)
     wanted = mean * reach + ndtri(level) * deviation * np.sqrt(reach) - position
     quantity = whole_packs(np.where(wanted > CRUMB, np.maximum(wanted, terms.minimum), 0), terms.pack, up=True)
-    left = np.maximum(position - mean * periods[rows, schedule.delivery], 0)
+    left = np.maximum(position - mean * before, 0)
     return within_room(quantity, np.maximum(terms.max_stock - left, 0), terms)

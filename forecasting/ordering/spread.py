@@ -1,6 +1,6 @@
 """How far an article's demand strays from a forecast, as its own past shows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,7 +17,8 @@ _SALES_TO_TRUST = 20  # periods with a sale, from which an article's noise is al
 _USUAL_NOISE = 0.15  # of an article with fewer: its variance over the mean, as a share of a usual sale
 _USUAL_DRIFT = 0.06  # the variance of the level, where an article's own errors say little
 _DRIFTS_DIFFER = 0.1  # how far that differs between articles
-_WILDEST_DRIFT = 1.0
+_WILDEST_DRIFT = 1.0  # more would let one launch or clearance set the orders of months
+_MOST_DOUBT = 10.0  # times the variance of the past errors
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,18 @@ class Track:
     drift: Floats
     whole: Mask
 
-    def spread(self, period: int = -1) -> Spread:
+    def spread(self, period: int) -> Spread:
         return Spread(self.noise[:, period], self.drift[:, period], self.whole)
+
+
+def spread_ahead(demand: DemandForecast, days: Ints) -> Spread:
+    """The past's, and the doubt of the pattern ahead: past holidays and promotions were seen in hindsight."""
+    spread = track_errors(demand, days).spread(-1)
+    mean = demand.mean * (np.arange(demand.mean.shape[1]) * demand.frequency.days < days[:, None])
+    doubt = _ratio((np.sqrt(demand.doubt) * mean).sum(axis=1), mean.sum(axis=1)) ** 2
+    # Sales that have never strayed leave no doubt of their pattern either.
+    strays = _ratio(spread.noise, mean.sum(axis=1)) + spread.drift
+    return replace(spread, drift=spread.drift + np.minimum(doubt, _MOST_DOUBT * strays))
 
 
 def track_errors(demand: DemandForecast, days: Ints) -> Track:

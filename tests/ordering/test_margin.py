@@ -1,5 +1,6 @@
 """The spread and the margin, on generated sales whose law is known."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy import stats
 from forecasting.frequency import Frequency
 from forecasting.ordering import margin
 from forecasting.ordering.demand import DemandForecast
-from forecasting.ordering.spread import Track, track_errors
+from forecasting.ordering.spread import Track, spread_ahead, track_errors
 from forecasting.pipeline import orders
 from tests.ordering.test_shelf import terms_of
 from tests.support.shops import WEEK
@@ -23,7 +24,7 @@ PATTERN = np.tile(WEEK[np.arange(DAYS + 40) % 7], (COUNT, 1))
 def demand_of(sold, usable=True):
     names, everyone = np.arange(COUNT).astype(object), np.ones(COUNT, dtype=bool)
     past = sold.astype(float), np.broadcast_to(usable, sold.shape)
-    ahead = PATTERN, 10 * PATTERN[:, DAYS:], np.zeros(PATTERN.shape, dtype=bool)
+    ahead = PATTERN, 10 * PATTERN[:, DAYS:], 0 * PATTERN[:, DAYS:], np.zeros(PATTERN.shape, dtype=bool)
     return DemandForecast(Frequency(), date(2025, 9, 14), names, names, names, everyone, everyone * 1.0, *past, *ahead)
 
 
@@ -35,7 +36,7 @@ def sales(noise=1.0, wander=0.0):
 
 
 def spread_of(demand):
-    return track_errors(demand, np.full(COUNT, 7)).spread()
+    return spread_ahead(demand, np.full(COUNT, 7))
 
 
 @pytest.mark.parametrize("noise", [1.0, 4.0])
@@ -57,6 +58,13 @@ def test_days_out_of_stock_widen_nothing():
     spread = spread_of(demand_of(sales() * usable, usable))
     assert spread.noise.mean() == pytest.approx(1, rel=0.05)
     assert spread.drift.mean() < 0.005
+
+
+def test_a_doubtful_holiday_widens_only_the_orders_that_reach_it():
+    demand = demand_of(sales())
+    soon, late = (replace(demand, doubt=demand.doubt + 0.09 * (np.arange(40) // 7 == week)) for week in (0, 1))
+    assert (spread_of(soon).drift - spread_of(demand).drift).mean() == pytest.approx(0.09, rel=0.02)
+    assert (spread_of(late).drift == spread_of(demand).drift).all()
 
 
 def learnt(**terms):
