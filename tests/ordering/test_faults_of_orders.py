@@ -15,7 +15,6 @@ class Case:
     reason: str = ""
     terms: dict = field(default_factory=dict)
     due: dict = field(default_factory=dict)  # by day
-    slack: float = 0  # over two months, the forecast itself is a unit off
 
 
 COSTS = {"shortage_cost": 1, "holding_cost": 0.05}
@@ -46,7 +45,7 @@ CASES = {
     "daily bread": Case(50, 10, terms={"shelf_life_days": 1, "lead_days": 0, "review_days": 1}),
     "goods that do not last until the next delivery": Case(0, 20, "shelf life of 2 days", {"shelf_life_days": 2}),
     "a pack that would be thrown away": Case(0, 0, "mostly expire", {"shelf_life_days": 3, "pack": 1000}),
-    "a lead time past the horizon": Case(620, 50, terms={"lead_days": 60, "review_days": 7}, slack=1),
+    "a lead time past the horizon": Case(620, 50, terms={"lead_days": 60, "review_days": 7}),
     "nobody orders before Wednesday": Case(45, 25, terms={"order_weekdays": "wed, sat"}),
 }
 
@@ -58,7 +57,8 @@ def result():
     sales = pd.concat(
         [
             steady_sales([*CASES, "slow mover"]),
-            steady_sales(["delisted"], last=-70, days=51),
+            steady_sales(["soap"], group="household"),
+            steady_sales(["delisted"], group="household", last=-70, days=51),
             steady_sales(["cheese"], group="counter", daily=2.45),
         ]
     )
@@ -78,7 +78,7 @@ def orders(result):
 
 @pytest.mark.parametrize("name", CASES)
 def test_the_quantity_and_its_reason(orders, name):
-    assert orders.quantity[name] == pytest.approx(CASES[name].quantity, abs=CASES[name].slack)
+    assert orders.quantity[name] == CASES[name].quantity
     assert CASES[name].reason in orders.reason[name]
 
 
