@@ -32,7 +32,9 @@ def days_after(panel: Panel, origin: pd.Timestamp, folder: Path) -> Iterator[pd.
         charts[*panel.stores] = chain_timeline(snapshot, panel.stores)
     for stores, chart in charts.items():
         added = series[series.store.isin(stores)].groupby("date")[["quantity", "lower_80", "upper_80"]].sum()
-        days = pd.DataFrame(chart).merge(added, on="date", suffixes=("", "_added")).query("forecast > 0 and quantity > 0")
+        days = (
+            pd.DataFrame(chart).merge(added, on="date", suffixes=("", "_added")).query("forecast > 0 and quantity > 0")
+        )
         yield pd.DataFrame(
             {
                 "panel": panel.name,

@@ -1,7 +1,7 @@
 """A backtest from end to end: forecast from past origins, print the scores, and store them."""
 
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext, suppress
 from datetime import date
 
@@ -28,9 +28,15 @@ from .terminal import complain, progress, say
 
 
 def run_backtest(
-    settings: Settings, variants: Sequence[Variant], scope: Scope, as_of: date | None, engine: Engine
+    settings: Settings,
+    variants: Sequence[Variant],
+    scope: Scope,
+    as_of: date | None,
+    engine: Engine,
+    quiet: bool = False,
 ) -> None:
     """The results folder is locked only to store the scores, so that a long backtest holds up no nightly run."""
+    tell, warn = (_keep_quiet, _keep_quiet) if quiet else (say, complain)
     with open_chain(settings, as_of) as chain:
         design = design_backtest(chain, settings, scope)
         for variant in variants:  # a mistyped name, or a folder that cannot be written, must not cost the whole wait
@@ -38,17 +44,21 @@ def run_backtest(
         with suppress(BusyError), open_archive(settings.out, create=True):
             pass
         for note in chain.notes:
-            complain(note.message)
+            warn(note.message)
         with open_scoresheet(design) as sheet:
             _forecast(sheet, settings, variants, as_of, engine)
             scores = sheet.score()
-            replayed = _replay(design, settings, variants, scope, as_of)
+            replayed = _replay(design, settings, variants, scope, as_of, warn)
             try:
                 printed = with_replay(backtest_sheet(design, scores), replayed)
                 for line in printed.lines(shutil.get_terminal_size((120, 24)).columns):
-                    say(line)
+                    tell(line)
             finally:  # the reader of a pipe may have gone
-                _store(settings, design, variants, scores, replayed)
+                tell(_store(settings, design, variants, scores, replayed))
+
+
+def _keep_quiet(text: str) -> None:
+    pass
 
 
 def _forecast(
@@ -70,13 +80,18 @@ def _forecast(
 
 
 def _replay(
-    design: Design, settings: Settings, variants: Sequence[Variant], scope: Scope, as_of: date | None
+    design: Design,
+    settings: Settings,
+    variants: Sequence[Variant],
+    scope: Scope,
+    as_of: date | None,
+    warn: Callable[[str], None],
 ) -> Replayed:
     rows: list[Block] = []
     notes: list[Note] = []
     for variant in variants if scope.replay != 0 and ChainSupply(design.chain, settings).given else ():
         with _chain_of(variant.settings, design, settings, as_of) as chain:
-            replayed = replay_orders(design, chain, variant.settings, scope.replay, bool(scope.stores), complain)
+            replayed = replay_orders(design, chain, variant.settings, scope.replay, bool(scope.stores), warn)
         rows += [{**row, "variant": variant.name} for row in replayed.rows]
         notes += replayed.notes
     return Replayed(rows, list(dict.fromkeys(notes)))
@@ -87,11 +102,11 @@ def _chain_of(own: Settings, design: Design, settings: Settings, as_of: date | N
     return nullcontext(design.chain) if same else open_chain(own, as_of)
 
 
-def _store(settings: Settings, design: Design, variants: Sequence[Variant], scores: Scores, replayed: Replayed) -> None:
+def _store(settings: Settings, design: Design, variants: Sequence[Variant], scores: Scores, replayed: Replayed) -> str:
     with open_archive(settings.out, settings.run.lock_timeout, complain, create=True) as archive:
         number = record_backtest(archive, design, variants, scores, replayed.rows, settings.archive.keep_backtests)
         if archive.has_completed_run():
             where = f"{publish(archive, settings.alerts, amend=True)}."
         else:
             where = f"{archive.path}. The first `shelfcast run` publishes it."
-    say(f"\nBacktest {number} is in the tables backtest* of {where}")
+    return f"\nBacktest {number} is in the tables backtest* of {where}"

@@ -63,6 +63,7 @@ class Sample:
     config: Path
     last_day: date
     description: str
+    store: str | None  # whose orders to show, if the sample has stock and terms
 
 
 def write_sample(data: str, folder: Path) -> Sample:
@@ -86,7 +87,7 @@ def write_sample(data: str, folder: Path) -> Sample:
     folder.mkdir(parents=True, exist_ok=True)
     config.write_text(f'{heading}# {description}\nout = "."\n{text}\n[report]\nnightly = true\n', encoding="utf-8")
     _write_database(tables, folder / "sample.duckdb")
-    return Sample(config, last_day, description)
+    return Sample(config, last_day, description, None if data == "bakery" else STORES[0].name)
 
 
 def _refuse_other_results(folder: Path, config: Path, heading: str) -> None:

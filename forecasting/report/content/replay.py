@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from ...formats import amount, dated, percent
+from ...formats import amount, counted, dated, percent
+from ...names import titled
 from ..snapshot import Snapshot
 
 
@@ -27,11 +28,13 @@ class Replay:
 
 
 def read_replay(snapshot: Snapshot) -> Replay | None:
-    """Of the whole chain. Where settings were compared, of the first."""
-    found = snapshot.rows("FROM backtest_orders WHERE store IS NULL")
+    """Of all the stores played. Where settings were compared, of the first."""
+    found = snapshot.rows("FROM backtest_orders")
     if not found:
         return None
-    by_policy = {row["policy"]: row for row in found if row["variant"] == found[0]["variant"]}
+    by_policy = {row["policy"]: row for row in found if row["store"] is None and row["variant"] == found[0]["variant"]}
+    first, *others = {row["store"] for row in found} - {None}
+    where = counted(1 + len(others), "store") if others else titled("Store", first)
     ours, simple = by_policy["shelfcast"], by_policy["simple rule"]
     rows = [
         (label, words(ours[name]), words(simple[name]))
@@ -39,9 +42,9 @@ def read_replay(snapshot: Snapshot) -> Replay | None:
         if ours[name] is not None and simple[name] is not None
     ]
     opening = (
-        f"The days from {dated(ours['start_date'])} to {dated(ours['end_date'])} were played twice: once with these "
-        "orders, and once with a simple rule, a recent mean plus safety stock. No order knew any later sale."
+        f"In {where}, the days from {dated(ours['start_date'])} to {dated(ours['end_date'])} were played twice: with "
+        "Shelfcast's orders, and with a simple rule, a recent mean plus safety stock. No order knew any later sale."
     )
-    caveat = "Recorded sales stand for demand, so days on which the shelf was really empty count too little"
+    caveat = "Recorded sales stand for demand, and understate it on days when the shelf was really empty"
     known = f": {percent(ours['understated'])} of all." if (ours["understated"] or 0) >= 0.005 else "."
     return Replay(opening, rows, caveat + known)

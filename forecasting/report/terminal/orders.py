@@ -6,6 +6,7 @@ from datetime import date
 from ...formats import counted, day, exact
 from ...names import titled
 from ..content.orders import STOCK_ALERTS_SHOWN, StoreOrder, deliveries, packs_in_words, read_orders
+from ..content.replay import read_replay
 from ..content.standing import Age, Key, read_ages
 from ..snapshot import Row, Snapshot
 from .columns import one_line, table
@@ -50,6 +51,16 @@ def orders_in_brief(snapshot: Snapshot, ages: dict[Key, Age], today: date) -> It
     ]
     if rows:
         yield from ("", *table(["Store", "Order for", ">Lines", ">Stock alerts"], rows))
+
+
+def replay_in_text(snapshot: Snapshot) -> Iterator[str]:
+    if replay := read_replay(snapshot):
+        yield from (
+            "",
+            one_line(replay.opening),
+            *table(["", ">Shelfcast", ">Simple rule"], replay.rows),
+            replay.caveat,
+        )
 
 
 def _cells(line: Row) -> list[str]:
