@@ -49,9 +49,7 @@ def invoke(arguments: Sequence[str]) -> int:
         complain(f"{error} See shelfcast{command} --help.")
         return BAD_INPUT
     except ShelfcastError as error:
-        flags = getattr(error, "flags", ())  # that answer the open questions about a source
-        command = f"\n\nIf those answers are right:\n  {shlex.join(['shelfcast', *arguments, *flags])}"
-        complain(str(error) + command * bool(flags))
+        complain(f"{error}{_command_to_paste(arguments, getattr(error, 'flags', ()))}")
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except BrokenPipeError:  # as in `shelfcast runs | head`
         silence_stdout()
@@ -65,6 +63,15 @@ def invoke(arguments: Sequence[str]) -> int:
         complain(f"{type(error).__name__}: {error}{hint}")
         return FAILED
     return DONE
+
+
+def _command_to_paste(arguments: Sequence[str], flags: Sequence[str]) -> str:
+    """`flags` answer the open questions about a source."""
+    if not flags:
+        return ""
+    from forecasting.settings.source import without_password
+
+    return f"\n\nIf those answers are right:\n  {shlex.join(['shelfcast', *map(without_password, arguments), *flags])}"
 
 
 def _app() -> App:

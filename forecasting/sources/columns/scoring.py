@@ -99,7 +99,7 @@ def _score(heading: Heading, role: str, kind: str, table: Sequence[Heading]) -> 
     if (place := hint(heading.name, role)) is None or (holds.dates and not holds.numbers) or holds.in_cents:
         return None
     # Without the role's own word in the header, only text in every row will do.
-    is_name = place < 2 or (holds.text and holds.filled > _AS_FULL)
+    is_name = place < 2 or (holds.text and holds.filled > _AS_FULL and not holds.match("#"))
     return _HINTED + place if is_name and not (holds.numbers and holds.variety > _AS_FULL) else None
 
 

@@ -45,7 +45,6 @@ def read_file(
     headers = dict.fromkeys(header for part in parts for header in part.numbers)
     numbers = {header: f"number_{place}" for place, header in enumerate(headers)}
     columns = {role: name for role, name in parts[0].headers.items() if all(p.headers.get(role) == name for p in parts)}
-    columns = {role: name for role, name in columns.items() if request.role(role)}
     rows = build_table(parts, request, numbers, journal)
     connection.from_arrow(rows).create(table)
     agreed = FileFormat(**journal.agreed() | format.model_dump(exclude_none=True))

@@ -62,7 +62,7 @@ def test_the_command_to_paste_has_no_password(monkeypatch):
         raise OpenQuestionsError("Open.", ["--store-column", ""])
 
     monkeypatch.setattr("forecasting.sources.opening.read_sales", fail)
-    said = shelfcast("check", "postgresql://me:it's-Pa55@127.0.0.1/shop").stderr
+    said = shelfcast("check", "postgresql://me:it's my Pa55@127.0.0.1/shop").stderr
     assert "Pa55" not in said and said.endswith("--store-column ''\n")
 
 
