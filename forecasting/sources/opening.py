@@ -51,7 +51,7 @@ def open_chain(
     earlier = usable_extent(extent, len(set(stores)), as_of)
     with read_sales(settings.source, as_of, settings.articles, stores, earlier) as reading:
         chain, _ = build_chain(reading, settings, as_of)
-        reading.workspace.release()
+        reading.workspace.connection.close()  # all is fetched, and its memory is wanted for forecasting
         yield chain
 
 

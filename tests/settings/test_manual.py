@@ -20,7 +20,7 @@ def test_each_example_loads(path):
 
 def test_the_examples_of_the_sources_page_load():
     blocks = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/sources.md").read_text(encoding="utf-8"), re.DOTALL)
-    assert [bool(settings_from(tomllib.loads(block)).model_fields_set) for block in blocks] == [True, True]
+    assert [bool(settings_from(tomllib.loads(block)).model_fields_set) for block in blocks] == [True] * 4
 
 
 def test_the_manual_lists_every_setting_and_no_other():

@@ -33,6 +33,12 @@ def unknown_names(who: str, key: str, names: Collection[str]) -> tuple[Note, ...
     return (Note("unknown_name", f"{who} name {noun} that the sales do not have: {listed}."),)
 
 
+def unused_columns(where: str, names: Sequence[object]) -> tuple[Note, ...]:
+    """A mistyped term would otherwise just not apply."""
+    message = f"These columns of {where} are not known as terms, and are not used: {some(names)}."
+    return (Note("unused_column", f"{message} If one is a term, give it the term's name."),) if names else ()
+
+
 def lookalikes(key: str, names: Collection[str]) -> tuple[Note, ...]:
     alike: dict[str, list[str]] = {}
     for name in sorted(names):

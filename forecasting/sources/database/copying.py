@@ -8,23 +8,22 @@ import sqlalchemy as sa
 from duckdb import DuckDBPyConnection
 
 from ...errors import InputError
-from ..workspace.scratch import quoted
 from .relations import Relation
 
 Query = sa.Select[Any] | sa.CompoundSelect[Any]
 
 _ROWS_AT_A_TIME = 50_000
+_KINDS = {sa.Integer: pa.int64(), sa.Double: pa.float64()}
 
 
 def copy_rows(relation: Relation, query: Query, workspace: DuckDBPyConnection, table: str, in_utc: bool) -> None:
-    """Each column of `query` is text or a count. `in_utc` is for MariaDB, whose timestamps do not say their zone."""
-    counts = {name: isinstance(column.type, sa.Integer) for name, column in query.selected_columns.items()}
-    declared = ", ".join(f"{quoted(name)} {'BIGINT' if count else 'VARCHAR'}" for name, count in counts.items())
-    row = pa.struct([(name, pa.int64() if count else pa.string()) for name, count in counts.items()])
+    """Each column of `query` is text, a count or a float. `in_utc` is for MariaDB, whose timestamps have no zone."""
+    kinds = {name: _KINDS.get(type(column.type), pa.string()) for name, column in query.selected_columns.items()}
+    row = pa.struct(kinds.items())
 
     def copy(connection: sa.Connection) -> None:
         own = workspace.cursor()  # this thread may outlive the wait for it
-        own.execute(f"CREATE OR REPLACE TABLE {table} ({declared})")
+        own.execute(f"DROP TABLE IF EXISTS {table}").from_arrow(pa.schema(kinds).empty_table()).create(table)
         if in_utc and connection.dialect.name in ("mysql", "mariadb"):
             connection.exec_driver_sql("SET time_zone = '+00:00'")
         is_duckdb = connection.dialect.name == "duckdb"

@@ -25,7 +25,7 @@ def summed(
     source: SourceSettings,
     wanted: Wanted,
 ) -> sa.Select[Any]:
-    """A row a day and key, all in text but for the counts `n_rows` and `n_used`."""
+    """A row a day and key, in text; with their `amount`, and the counts `n_rows` and `n_used`."""
     keys = {role: name(fields[role]) for role in (*KEYS, *wanted.details) if role in fields}
     zone = zone_of(keys.get("store"), source.timezone, source.store_timezones) if source.timezone else None
     shifts = source.timezone is not None and (fields["date"].kind != "timestamp" or source.timestamps_in is not None)
@@ -50,10 +50,21 @@ def summed(
 
     chosen = (value.label(f"{key}_key") for key, value in keys.items())
     each = sa.select(*chosen, amount.label("amount")).select_from(rows).where(*conditions).subquery()
-    values: dict[str, Sql] = {
-        key: each.c[f"{key}_key"] if key in keys else sa.null() for key in (*_KEYS, *wanted.details)
-    }
-    values["amount"] = sa.func.sum(each.c.amount)
+    dialect = fields["date"].dialect
+    texts = [
+        as_text(each.c[f"{key}_key"] if key in keys else sa.null(), dialect).label(key)
+        for key in (*_KEYS, *wanted.details)
+    ]
+    if dialect == "duckdb" and _looks_summed(sales, fields, wanted):  # summing again takes longer than handing it over
+        one, used = constant(1).label("n_rows"), sa.cast(each.c.amount.is_not(None), sa.Integer).label("n_used")
+        return sa.select(*texts, sa.cast(each.c.amount, sa.Double).label("amount"), one, used)
+    total = sa.func.sum(each.c.amount)
+    amount = sa.cast(total, sa.Double) if dialect == "duckdb" else as_text(total, dialect)
     counts = sa.func.count().label("n_rows"), sa.func.count(each.c.amount).label("n_used")
-    as_texts = (as_text(value, fields["date"].dialect).label(key) for key, value in values.items())
-    return sa.select(*as_texts, *counts).group_by(*(each.c[f"{key}_key"] for key in keys))
+    return sa.select(*texts, amount.label("amount"), *counts).group_by(*(each.c[f"{key}_key"] for key in keys))
+
+
+def _looks_summed(sales: Relation, fields: Mapping[str, Field], wanted: Wanted) -> bool:
+    """By its columns, a table has about a row a series and day if it has dates and nothing but what is read."""
+    by_series = wanted.articles or "article" not in fields
+    return by_series and fields["date"].kind == "date" and "quantity" in fields and len(fields) == len(sales.headers)

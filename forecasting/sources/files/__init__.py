@@ -1,6 +1,6 @@
 """Reading files as shops save them."""
 
-from .reading import read_file
+from .reading import EmptyError, read_file
 from .request import Findings, Role
 
-__all__ = ["Findings", "Role", "read_file"]
+__all__ = ["EmptyError", "Findings", "Role", "read_file"]

@@ -21,6 +21,10 @@ from .structure.extracting import extract
 from .values.table import build_table
 
 
+class EmptyError(InputError):
+    """The files are there, and hold no rows."""
+
+
 def read_file(
     connection: DuckDBPyConnection,
     table: str,
@@ -67,7 +71,7 @@ def _read_parts(location: str | Path, request: Request, journal: Journal) -> lis
         rows += sum(part.rows for part in found)
         limits.refuse_above(limits.MAX_ROWS, rows, "rows", location)
     if not parts:
-        raise InputError(f"{location} is empty: it has no rows of data. Check the export.")
+        raise EmptyError(f"{location} is empty: it has no rows of data. Check the export.")
     return parts
 
 

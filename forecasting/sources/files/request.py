@@ -35,7 +35,8 @@ class Request:
 
     @property
     def main_date(self) -> Role | None:
-        return next((role for role in self.roles if role.kind == "date"), None)
+        """The date that makes a row one of data. A stock count's may be blank."""
+        return next((role for role in self.roles if role.kind == "date" and (role.required or self.is_sales)), None)
 
     @property
     def is_sales(self) -> bool:

@@ -9,8 +9,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ...settings.inputs import KEYS, TERMS, Column, Input
-from ..chain import Note
-from ..checks.remarks import some
+from ..checks.remarks import some, unused_columns
 from ..columns.headers import rank
 from ..rows.by_store import in_store_order
 from ..rows.typed import CHUNK_ROWS, Fetched, codes_of, no_rows
@@ -34,9 +33,7 @@ def fetch_frame(frame: pd.DataFrame, declared: Input, zone: str | None, where: s
     values = {str(name): as_numbers(frame[name], where) for name in others if declared.open_ended}
     if declared.open_ended and not values:
         raise InputError(f"{where} has no column beside its keys. Add a numeric one, such as promo or price.")
-    notes: tuple[Note, ...] = ()
-    if declared is TERMS and others:
-        notes = (Note("unused_column", f"These columns of {where} are no terms, and are not used: {some(others)}."),)
+    notes = unused_columns(where, others) if declared is TERMS else ()
     rows = pd.DataFrame(typed | values, index=pd.RangeIndex(len(frame)), copy=False)
     return Fetched(where, _chunks(rows), found, notes, tuple(values))
 

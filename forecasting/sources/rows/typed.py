@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from ...arrays import Dates, Floats, Ints
 from ...errors import InputError
@@ -88,8 +89,9 @@ def as_text(rows: pd.DataFrame) -> pd.DataFrame:
     columns = {name: column.array for name, column in rows.items()}
     for name, array in columns.items():
         if isinstance(array, pd.Categorical):
-            columns[name] = array.categories.array.take(array.codes, allow_fill=True)
-    return pd.DataFrame(columns)
+            texts = pa.array(array.categories, pa.large_string()).take(pa.array(array.codes, mask=array.codes < 0))
+            columns[name] = pd.array(texts, dtype="str")
+    return pd.DataFrame(columns, copy=False)
 
 
 def joined(parts: Sequence[pd.DataFrame]) -> pd.DataFrame:

@@ -43,4 +43,4 @@ def title(fetched: Fetched, declared: Input, the: str = "the") -> str:
 
 def columns_line(fetched: Fetched, declared: Input, rows: str) -> str:
     columns = ", ".join(name if name == own else f"{name} ({own!r})" for name, own in fetched.columns.items())
-    return f"{declared.name.title()}: {rows} from {fetched.where}, with {columns}."
+    return f"{declared.name.title()}: {rows} from {fetched.where}{f', with {columns}' if columns else ''}."

@@ -1,4 +1,4 @@
-"""A scratch database on disk, so that memory does not grow with the chain."""
+"""A scratch database that spills to disk, so that memory does not grow with the chain."""
 
 import os
 import shutil
@@ -31,12 +31,6 @@ class Workspace:
         for name, kind in self.connection.execute(listed).fetchall():
             self.connection.execute(f"DROP {kind} {quoted(name)}")
 
-    def release(self) -> None:
-        """Gives back the database's memory and disk once all is fetched. The folder stays."""
-        self.connection.close()
-        for file in self.folder.glob("workspace.duckdb*"):
-            file.unlink()
-
 
 def duckdb_limits(spill: Path) -> dict[str, Any]:
     return {
@@ -53,9 +47,8 @@ def open_workspace() -> Iterator[Workspace]:
     with tempfile.TemporaryDirectory(prefix=_PREFIX) as name, FileLock(Path(name, "lock")):
         folder = Path(name)
         try:
-            with duckdb.connect(folder / "workspace.duckdb", config=duckdb_limits(folder / "spill")) as connection:
+            with duckdb.connect(config=duckdb_limits(folder / "spill")) as connection:
                 connection.execute("SET enable_progress_bar = false")
-                connection.execute("PRAGMA disable_checkpoint_on_shutdown")  # the file is deleted next
                 yield Workspace(connection, folder)
         except (duckdb.Error, OSError) as error:
             if name not in str(error):

@@ -8,13 +8,14 @@ from uuid import uuid4
 
 from ...errors import InputError
 from ...settings import Settings
-from ...settings.inputs import ARTICLES, EVENTS, TERMS, Input
+from ...settings.inputs import ARTICLES, DELIVERIES, EVENTS, TERMS, Input
 from ...settings.source import DriverSource, TableSource, without_password
+from ..checks.remarks import unused_columns
 from ..columns.headers import plain
-from ..files import Findings, Role, read_file
+from ..files import EmptyError, Findings, Role, read_file
 from ..frames.fetching import own_terms
 from ..locations import is_database, refuse_table_in_file
-from ..rows.typed import Fetched
+from ..rows.typed import Fetched, no_rows
 from .scratch import Workspace, quoted
 from .staging import Understood, store_day
 from .streaming import chunks
@@ -45,7 +46,12 @@ class SideTables:
 
     def fetch(self, declared: Input) -> Iterator[Fetched]:
         for place in self._places(declared.name):
-            yield self._fetched(declared, place)
+            try:
+                yield self._fetched(declared, place)
+            except EmptyError:
+                if declared is not DELIVERIES:
+                    raise
+                yield Fetched(place.name, [no_rows(declared)], {})
         if declared is TERMS and self.settings.terms and self.settings.terms.own_row:
             yield own_terms(self.settings.terms.own_row)
 
@@ -85,16 +91,16 @@ class SideTables:
         named = [
             Role(f"value_{at}", "number", name, True, f"{place.prefix}values") for at, name in enumerate(place.values)
         ]
-        found = self._read(table, place, [*roles.values(), *named], declared.open_ended and not named)
+        others = declared is TERMS or (declared.open_ended and not named)
+        found = self._read(table, place, [*roles.values(), *named], others)
         roles = {name: role for name, role in roles.items() if role.name in found.roles}
         values = {role.name: str(role.column) for role in named}
         values |= {column: name for name, column in found.numbers.items() if not _IDENTIFIER.fullmatch(plain(name))}
-        if declared.open_ended and not values:
-            raise InputError(
-                f"{place.name} has no numeric column beside its keys. Name the drivers in {place.prefix}values."
-            )
-        if taken := [name for name in values.values() if name in (*roles, "store", "product_group")]:
-            raise InputError(f"A driver of {place.name} is named {taken[0]!r}, as a key is. Rename that column.")
+        notes = found.notes
+        if declared.open_ended:
+            _refuse_wrong_drivers(place, list(values.values()), list(roles))
+        else:
+            notes, values = notes + unused_columns(place.name, list(values.values())), {}
 
         chosen = {name: quoted(role.name) for name, role in roles.items()}
         parameters: dict[str, object] = {}
@@ -107,13 +113,16 @@ class SideTables:
         parts = chunks(self.workspace.connection, f"SELECT {columns} FROM {table}", parameters, "store" in roles)
         headers = {name: found.columns.get(role.name, name) for name, role in roles.items()}
         rows = (part.rename(columns=values) for part in parts)
-        return Fetched(place.name, rows, headers, found.notes, tuple(values.values()))
+        return Fetched(place.name, rows, headers, notes, tuple(values.values()))
 
     def _read(self, table: str, place: _Place, roles: Sequence[Role], other_numbers: bool) -> Findings:
         own, sales, connection = place.source, self.settings.source, self.workspace.connection
         home, section = own if own.url else sales, f"{place.prefix}format"
         if own.url and not is_database(own.url):
             refuse_table_in_file(own, place.prefix)
+            names = {role.name for role in roles}
+            if "article" in names and "article_name" not in names:  # so that of a code and a name, the code is taken
+                roles = [*roles, Role("article_name", "text", required=False)]
             return read_file(connection, table, own.url, roles, own.format, section, other_numbers)
         if not (home.url and is_database(home.url)):
             raise InputError(f"Cannot read {place.name}, since the sales are not in a database. Give a file instead.")
@@ -136,3 +145,11 @@ class SideTables:
                 f"{prefix[:-1]} reads the rows of the sales, so the quantity itself would become a driver. "
                 f"Name the drivers in {prefix}values."
             )
+
+
+def _refuse_wrong_drivers(place: _Place, names: Sequence[str], keys: Sequence[str]) -> None:
+    if not names:
+        way_out = f"Name the drivers in {place.prefix}values."
+        raise InputError(f"{place.name} has no numeric column beside its keys. {way_out}")
+    if taken := [name for name in names if name in (*keys, "store", "product_group")]:
+        raise InputError(f"A driver of {place.name} is named {taken[0]!r}, as a key is. Rename that column.")

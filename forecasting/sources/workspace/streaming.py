@@ -17,8 +17,9 @@ def chunks(
     connection: DuckDBPyConnection, query: str, parameters: Mapping[str, object], by_store: bool = True
 ) -> Iterator[pd.DataFrame]:
     """At least one, though it be empty. The connection is busy until the last."""
-    home = f"coalesce(nullif(trim(store, '{_SPACES}'), ''), '{NO_STORE}')" if by_store else "''"
-    reader = connection.sql(f"SELECT *, {home} AS home FROM ({query}) ORDER BY home", params=parameters or None)
+    named = f"unicode(store) BETWEEN 33 AND 126 OR trim(store, '{_SPACES}') <> ''"  # the first test is the quick one
+    home = f"CASE WHEN {named} THEN store ELSE '{NO_STORE}' END" if by_store else "''"
+    reader = connection.sql(f"SELECT *, hash({home}) AS home FROM ({query}) ORDER BY home", params=parameters or None)
     batches = reader.to_arrow_reader(CHUNK_ROWS)
     waiting: list[pa.RecordBatch] = []
     for batch in filter(len, batches):
