@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from ..analysis.checks import Arguments, Result, reason_for
-from ..analysis.checks import attempt as attempt
 
 
 class Steps:
