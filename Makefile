@@ -4,14 +4,18 @@ DATA ?= generated
 # An environment belongs to the folder it was built in, so a moved or copied checkout counts as stale too.
 BUILT := .venv/built-$(firstword $(shell pwd | cksum))
 INSTALL := .venv/bin/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+PYTEST := OPENBLAS_NUM_THREADS=1 .venv/bin/python -m pytest --numprocesses logical --maxprocesses 8 --dist loadfile
 
-.PHONY: demo test lint
+.PHONY: demo test test-quick lint
 
 demo: $(BUILT)
 	.venv/bin/shelfcast demo --data $(DATA)
 
 test: $(BUILT)-dev
-	OPENBLAS_NUM_THREADS=1 .venv/bin/python -m pytest --numprocesses logical --maxprocesses 8 --dist loadfile
+	$(PYTEST)
+
+test-quick: $(BUILT)-dev
+	$(PYTEST) -m "not slow"
 
 lint: $(BUILT)-dev
 	.venv/bin/ruff check
