@@ -71,10 +71,14 @@ def replay_orders(
 def _players(design: Design, supply: ChainSupply, every_store: bool) -> tuple[pd.DataFrame, Terms, list[Note]]:
     """The keys of what is ordered, store by store, and its terms."""
     groups_of = design.series.sort_values(["first_date", "store"]).groupby("store", sort=False)["product_group"]
-    keys, terms, notes = [], [], []
+    tables, as_of = supply.chain.tables, supply.chain.as_of
+    catalogue = tables.articles(as_of) if supply.chain.articles else tables.series(as_of).assign(article=None)
+    keys: list[pd.DataFrame] = []
+    terms, notes = [], []
     for store, groups in groups_of:
-        sold = supply.sold_in(str(store))
-        sold = sold[sold["product_group"].isin(groups)]
+        sold = catalogue[(catalogue["store"] == store) & catalogue["product_group"].isin(groups)]
+        if sold.empty:
+            continue
         if not every_store and sum(map(len, keys)) + len(sold) > _MOST_SERIES and keys:
             message = f"The orders of {len(keys):,} of the {len(groups_of):,} stores were replayed. Name others with"
             notes.append(Note("some_replayed", f"{message} --store."))

@@ -50,7 +50,12 @@ def find_alerts(orders: Orders) -> list[Alert]:
     for row in np.flatnonzero(expires):
         dropped = course.waste[:, row, 0] > CRUMB
         when = (start + (dropped if dropped.any() else orders.position.supply.expired[row] > 0).argmax()).item()
-        add(row, "expires", when, expiring[row], f"About {amount(expiring[row])} will expire unsold, from {day(when)}.")
+        fate = (
+            f"will expire unsold, from {day(when)}"
+            if when > start
+            else "should have expired by now, and are not counted"
+        )
+        add(row, "expires", when, expiring[row], f"About {amount(expiring[row])} {fate}.")
     for row, spare, message in _overstock(orders):
         if not expires[row]:
             add(row, "overstock", None, spare, message, _YEARLY_HOLDING)

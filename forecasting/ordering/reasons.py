@@ -16,11 +16,12 @@ def reasons(orders: Orders) -> list[str]:
     start, schedule, terms, quantity = orders.demand.first_day, orders.schedule, orders.terms, orders.quantity
     left, demand, expiring = orders.need.left.mean(axis=1), orders.cycle_demand, orders.need.expiring.mean(axis=1)
     delivery, until = ((start + days).tolist() for days in (schedule.delivery, schedule.next_delivery))
-    sentences = []
+    sentences, waste = [], orders.waste
     for row, wanted in enumerate(quantity.wanted):
         on_order = orders.position.on_order[row]
         goal = f"to be {terms.service_level[row] * 100:g}% sure of having enough"
-        takes = f"it takes {_exact(wanted)} more {'for the least cost' if terms.by_cost[row] else goal}"
+        shown = _exact(np.ceil(wanted * 100 - CRUMB) / 100)
+        takes = f"it takes {shown} more {'for the least cost' if terms.by_cost[row] else goal}"
         nothing = "an order would cost more than it saves" if terms.by_cost[row] else "no order is needed"
         facts = (
             f"About {amount(demand[row])} will sell from {day(delivery[row])} until the next delivery on "
@@ -28,6 +29,8 @@ def reasons(orders: Orders) -> list[str]:
             f"{_exact(on_order) if on_order else 'nothing'} on order, so {takes if wanted else nothing}"
         )
         clauses = [*_rules(orders, row), *_stock(orders, row, expiring[row]), *_days(orders, row)]
+        if waste[row] >= WORTH_TELLING:
+            clauses.append(f"about {amount(waste[row])} of this order will expire")
         sentences.append("; ".join([facts, *clauses]) + ".")
     return sentences
 

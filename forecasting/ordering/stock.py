@@ -16,6 +16,13 @@ _LATELY = 90  # days; of what has not sold for longer, no note says that the sto
 
 
 @dataclass(frozen=True)
+class Sold:
+    group: np.ndarray
+    article: np.ndarray  # None throughout where groups are ordered
+    last_sale: Dates  # NaT if there is none
+
+
+@dataclass(frozen=True)
 class Stock(ByRow):
     """A row is an article, or a whole group."""
 
@@ -26,14 +33,11 @@ class Stock(ByRow):
 
 
 def match_stock(
-    store: str, sold: pd.DataFrame, stock: pd.DataFrame, deliveries: pd.DataFrame, first_day: date
+    store: str, sold: Sold, stock: pd.DataFrame, deliveries: pd.DataFrame, first_day: date
 ) -> tuple[Stock, Mask, list[Note]]:
-    """The stock of each row of `sold`, which rows can be ordered from, and what to tell the user.
-
-    `sold` has `product_group, article, last_date`; the article is None throughout where groups are ordered.
-    """
-    groups, articles = texts(sold["product_group"]), texts(sold["article"])
-    by_group, last_sale = articles[0] is None, _days(sold["last_date"])
+    """The stock of each row of `sold`, which rows can be ordered from, and what to tell the user."""
+    groups, articles, last_sale = sold.group, sold.article, sold.last_sale
+    by_group, last_trade = articles[0] is None, np.fmax.reduce(last_sale)
     names, notes = groups if by_group else articles, []
 
     def tell(kind: str, found: np.ndarray, message: str) -> None:
@@ -58,7 +62,7 @@ def match_stock(
     tell("bad_deliveries", names[due_rows[~(due >= 0)]], "open orders of {} are negative or blank, and do not count.")
     result = Stock(groups, articles, on_hand, _by_row(len(names), due_rows, due, due_on))
 
-    if not len(rows) or (dates < last_sale.max()).all():
+    if not len(rows) or (dates < last_trade).all():
         kind, why = "no_stock", "the stock has no rows for it"
         if len(rows):
             kind, why = "old_stock", f"its stock is dated {dates.max()}, older than its sales"
@@ -68,11 +72,15 @@ def match_stock(
     blank, old = (times > 0) & np.isnan(on_hand), counted_on < last_sale
     # Many systems leave out what is sold out. But a group with no rows at all was more likely never counted.
     counted = np.asarray(pd.Index(groups).isin(groups[rows]))
-    lately = last_sale > last_sale.max() - _LATELY
+    lately = last_sale > last_trade - _LATELY
     tell("no_stock", groups[~counted & lately], "the stock has no rows for these groups, so they get no orders: {}.")
     tell("no_stock", names[counted & lately & (times == 0)], "the stock has no row for {}. It is taken as 0.")
     tell("no_stock", names[blank], "the stock is blank for {}, so they get no order. Write 0 if there is none.")
     tell("old_stock", names[old], "the stock of {} is older than their last sale, so they get no order.")
+    newer = (
+        f"the stock of {{}} is dated after {first_day}, the day after its last sales, but is taken for that morning's."
+    )
+    tell("new_stock", names[counted_on > np.datetime64(first_day)], f"{newer} Load the sales in between.")
     tell("doubled_stock", names[(times > 1) & (not by_group)], "the stock has several rows for {}, which are added up.")
     return result, counted & ~blank & ~old, notes
 

@@ -57,8 +57,8 @@ class Plan:
         for name, chosen in self.selected.groupby("store")["product_group"]:
             store, groups = self._store(str(name)), sorted(chosen)
             model, holdout_model = self._models_for(store)
-            supply, supply_notes = (None, []) if self.forecasts_only else self.supply.of_store(store.name)
             whole = self._batch(store, groups, model, self._articles(store))
+            supply, supply_notes = (None, []) if self.forecasts_only else self.supply.of_store(store, whole.articles)
             whole = replace(whole, holdout_model=holdout_model, supply=supply)
             notes = store_notes(store, groups, model.effects, self.horizon) + model_notes(model.articles)
             notes += (*supply_notes, *margin_notes(model.margin), *learner_notes(model.learners))

@@ -55,7 +55,9 @@ def _basis(plan: Plan) -> str:
     chain, terms = plan.chain, plan.chain.tables.terms()
     listed = sorted(map(repr, (*chain.events, *chain.closed)))
     rows = None if terms is None else sorted(terms.to_csv(index=False).splitlines())
-    return _digest(chain.today, plan.known, plan.design.terms, listed, rows, plan.supply.has_stock)
+    return _digest(
+        chain.today, plan.known, plan.design.terms, listed, rows, plan.supply.has_stock, plan.supply.one_store
+    )
 
 
 def _digest(*parts: object) -> str:

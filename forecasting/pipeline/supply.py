@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Mask
-from ..ordering.stock import Stock, match_stock
+from ..articles.sales import ArticleSales
+from ..ordering.stock import Sold, Stock, match_stock
 from ..ordering.term_values import LONGEST_LEAD, LONGEST_REVIEW
 from ..ordering.terms import Defaults, Terms, resolve_terms
+from ..panel.store import Store
 from ..settings import Settings
 from ..sources.chain import Chain, Note
 from .start import first_day
@@ -45,28 +47,24 @@ class ChainSupply:
         return self.has_stock or self.chain.tables.terms() is not None
 
     @cached_property
-    def sold(self) -> pd.DataFrame:
-        """What is ordered one by one: the articles, or else the groups."""
-        tables, as_of = self.chain.tables, self.chain.as_of
-        return tables.articles(as_of) if self.chain.articles else tables.series(as_of).assign(article=None)
+    def one_store(self) -> bool:
+        """Its stock and open orders need not name it."""
+        chain = self.chain
+        return self.has_stock and not chain.partial and chain.tables.series(chain.as_of)["store"].nunique() == 1
 
-    @cached_property
-    def _rows_by_store(self) -> dict:
-        return self.sold.groupby("store", observed=True).indices
-
-    def sold_in(self, store: str) -> pd.DataFrame:
-        return self.sold.iloc[self._rows_by_store.get(store, [])]
-
-    def of_store(self, store: str) -> tuple[StoreSupply | None, list[Note]]:
-        tables = self.chain.tables
-        stock, sold = tables.stock([store]), self.sold_in(store)
-        if stock is None or sold.empty:
-            return None, []
-        given = [stock, tables.deliveries([store])]
-        if not self._one_store:
-            given = [table[table["store"].notna()] for table in given]
-        matched, counted, notes = match_stock(store, sold, *given, first_day(self.chain))
-        terms, sound, more = self.terms_of(store, matched.group, matched.article)
+    def of_store(self, store: Store, articles: dict[str, ArticleSales]) -> tuple[StoreSupply | None, list[Note]]:
+        try:
+            stock = self.chain.tables.stock([store.name])
+            if stock is None or (self.chain.articles and not articles):
+                return None, []
+            given = [stock, self.chain.tables.deliveries([store.name])]
+            if not self.one_store:
+                given = [table[table["store"].notna()] for table in given]
+            matched, counted, notes = match_stock(store.name, _sold(store, articles), *given, first_day(self.chain))
+            terms, sound, more = self.terms_of(store.name, matched.group, matched.article)
+        except Exception as error:  # orders never cost a forecast
+            message = f"Store {store.name} gets no orders ({type(error).__name__}: {error}). Check its stock and terms."
+            return None, [Note("no_orders", message, store.name)]
         return StoreSupply(matched[counted & sound], terms[counted & sound]), notes + more
 
     def terms_of(self, store: str, groups: np.ndarray, articles: np.ndarray) -> tuple[Terms, Mask, list[Note]]:
@@ -96,10 +94,19 @@ class ChainSupply:
             message = "There are terms but no stock, so no orders are made. Give the stock on hand."
             return () if terms is None else (Note("no_stock", message),)
         for what, rows in (("stock", stock), ("open orders", tables.deliveries([]))):
-            if len(rows) and not self._one_store:
+            if len(rows) and not self.one_store:
                 notes.append(Note("unknown_store", f"Rows of the {what} name no store, and are left out. Name it."))
         return tuple(notes)
 
-    @property
-    def _one_store(self) -> bool:
-        return len(self._rows_by_store) == 1 and not self.chain.partial
+
+def _sold(store: Store, articles: dict[str, ArticleSales]) -> Sold:
+    """What is ordered one by one: the articles, or else the groups."""
+    if articles:
+        groups = [group for group, own in articles.items() for _ in own.articles]
+        codes, last = (
+            np.concatenate([getattr(own, name) for own in articles.values()]) for name in ("articles", "last_sale")
+        )
+        return Sold(np.array(groups, dtype=object), codes.astype(object), last)
+    dates = store.calendar.dates[: store.known]
+    last = np.array([dates[sold > 0].max(initial=dates[0]) for sold in store.sales.values()])
+    return Sold(np.array(list(store.sales), dtype=object), np.full(len(last), None), last)

@@ -82,3 +82,30 @@ def test_stock_by_article_without_articles_says_how_to_switch_them_on():
     result = ordered(sales, stock_of({"milk": 15, "soap": 3}), articles=False)
     assert result.orders.empty
     assert "articles" in " ".join(result.notes.message)
+
+
+def test_of_several_counts_the_last_before_the_order_is_taken():
+    counts = {"on_hand": [500, 35, 0, 0], "date": [on(-8), on(-1), on(5), on(5)], "article": ["milk"] * 3 + ["cream"]}
+    result = ordered(steady_sales(["milk", "cream"]), pd.DataFrame(counts))
+    assert result.orders.set_index("article").quantity.to_dict() == {"milk": 15, "cream": 30}
+    assert "the stock of cream is dated after" in notes_of(result, "new_stock")
+
+
+def test_saturdays_stock_is_not_old_after_a_sunday_of_zeros():
+    sales = steady_sales(["milk"])
+    sales.loc[sales.date.dt.day_of_week == 6, "quantity"] = 0
+    assert ordered(sales, stock_of({"milk": 35}).assign(date=on(-2))).orders.quantity.tolist() == [15]
+
+
+def test_stock_without_a_store_is_not_given_to_every_store():
+    sales = pd.concat([steady_sales(["milk"], store) for store in ("north", "south")])
+    result = ordered(sales, stock_of({"milk": 35}).drop(columns="store"))
+    assert result.orders.empty
+    assert "name no store" in notes_of(result, "unknown_store")
+
+
+def test_a_code_that_two_groups_use_is_told_apart_by_its_group():
+    sales = pd.concat([steady_sales(["1"], group=group) for group in ("dairy", "fruit")])
+    stock = pd.DataFrame({"store": "shop", "product_group": ["dairy", "fruit"], "article": "1", "on_hand": [35, 0]})
+    assert ordered(sales, stock).orders.quantity.tolist() == [15, 30]
+    assert ordered(sales, stock.drop(columns="product_group")).orders.empty

@@ -92,3 +92,18 @@ def test_after_listed_closed_days_too(tmp_path):
 def test_after_an_open_day_without_sales_they_keep_their_date_and_a_note_says_so(tmp_path):
     yesterday = TODAY - timedelta(days=1)
     assert run_on(tmp_path, [], 2) == ([(yesterday, 10)], [(yesterday, 15)], {"late_start"})
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("stores", [["north"], ["north", "south"]])
+def test_a_rerun_after_a_count_orders_anew_and_still_for_today(tmp_path, stores):
+    shut, last = [(TODAY.weekday() - 1) % 7], (pd.Timestamp(TODAY) - on(2)).days
+    sales = pd.concat(steady_sales(["milk"], store, last=last, shut=shut) for store in stores)
+    url, out, stock = database(tmp_path / "sales.duckdb", sales), tmp_path / "out", tmp_path / "stock.csv"
+    settings = {"articles": True, "stock": {"url": str(stock)}, "terms": TERMS, **QUICK}
+    for on_hand, chosen in ((35, []), (25, ["north"])):
+        counts = pd.concat(stock_of({"milk": on_hand}, store) for store in stores)
+        counts[["article", "on_hand", *["store"] * (len(stores) > 1)]].to_csv(stock, index=False)
+        run_here(url, out, stores=chosen, **settings)
+    made = ask(out, "SELECT order_date, quantity FROM orders ORDER BY store")
+    assert made == [(TODAY, 25), (TODAY, 15)][: len(stores)]
