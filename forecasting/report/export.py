@@ -11,7 +11,7 @@ from pyarrow import csv, parquet
 from ..errors import InputError, ShelfcastError
 from ..names import check_names
 from ..tables import PUBLIC
-from .content.order_file import old_order_notes, order_rows
+from .content.order_file import order_notes, order_rows
 from .folder import replacing_file
 from .snapshot import CHOSEN, CHOSEN_ARTICLES, Snapshot
 from .spreadsheet.workbook import write_workbook
@@ -42,11 +42,11 @@ def export_results(
         with replacing_file(path) as draft:
             if kind == ".xlsx":
                 write_workbook(snapshot, draft, today)
-                return old_order_notes(snapshot, today)
+                return order_notes(snapshot, today)
             if order:
                 rows, notes = order_rows(snapshot, today, kept_run)
             else:
-                notes = old_order_notes(snapshot, today) if table == "orders" else []
+                notes = order_notes(snapshot, today) if table == "orders" else []
                 rows = _rows(snapshot, table or ("article_forecasts" if snapshot.articles else "forecasts"), kind)
             if kind == ".csv":
                 _write_csv(rows, draft, for_excel=not order)

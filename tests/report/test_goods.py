@@ -13,7 +13,7 @@ import pytest
 from forecasting import clock
 from forecasting.formats import amount, percent
 from forecasting.report.web.addresses import articles_page, series_page, store_page
-from tests.support import runs
+from tests.support import runs, troubled
 from tests.support.commands import shelfcast
 from tests.support.runs import ask
 from tests.support.today import TODAY
@@ -34,11 +34,11 @@ ARTICLES = pd.DataFrame(
 DUE = f"FROM orders WHERE store = 'north' AND quantity > 0 AND order_date = '{TODAY}' ORDER BY supplier, article DESC"
 
 
-def run_chain(folder, stores=("north", "south"), articles=True):
+def run_chain(folder, stores=("north", "south"), articles=True, counted=("north", "south")):
     sales = runs.sales(stores, ARTICLES.article, days=100).rename(columns={"product_group": "article"})
     url = runs.database(folder / "sales.duckdb", sales.merge(ARTICLES.iloc[:, :4]))
     keys = ARTICLES[["article", "on_hand"]] if articles else pd.DataFrame({"product_group": ["milk"], "on_hand": 0})
-    keys.merge(pd.DataFrame({"store": stores}), how="cross").to_parquet(folder / "stock.parquet")
+    keys.merge(pd.DataFrame({"store": counted}), how="cross").to_parquet(folder / "stock.parquet")
     ARTICLES[["article", "supplier", "order_weekdays"]].to_parquet(folder / "terms.parquet")
     terms = {"lead_days": 1, "review_days": 1, "pack": 6, **({"url": folder / "terms.parquet"} if articles else {})}
     sides = {"stock": {"url": folder / "stock.parquet"}, "terms": terms}
@@ -235,8 +235,35 @@ def test_the_stock_file_is_never_overwritten(out):
     assert (shelfcast("export", stock, "--out", out).returncode, stock.read_bytes()) == (2, before)
 
 
+def test_a_store_without_stock_is_told_so_and_not_that_it_needs_nothing(page, tmp_path):
+    out, why = run_chain(tmp_path, articles=False, counted=["north"]), "Store south gets no orders"
+    page.open(out / "report" / store_page("south"))
+    for text in (page.inner_text(".order"), shelfcast("show", "--out", out, "--store", "south").stdout):
+        assert "No order could be made" in text and why in text
+    done = shelfcast("export", tmp_path / "a.csv", "--out", out, "--order")
+    assert why in done.stderr and {row["store"] for row in rows_of(tmp_path / "a.csv")} == {"north"}
+    assert shelfcast("export", tmp_path / "b.csv", "--out", out, "--order", "--store", "south").returncode == 2
+    shelfcast("export", tmp_path / "a.xlsx", "--out", out, "--store", "south")
+    _, row = openpyxl.load_workbook(tmp_path / "a.xlsx")["Order"].values
+    assert row[4] == "NO ORDER" and why in row[-1]
+
+
+def test_weekly_articles_are_shown_by_week(page, tmp_path):
+    sales = troubled.periodic_sales("W-SUN", 80, 0).rename(columns={"product_group": "article"})
+    url = runs.database(tmp_path / "sales.duckdb", sales)
+    runs.run_here(url, tmp_path, articles=True, report={"nightly": True})
+    [(sold,)] = ask(tmp_path, "SELECT recent_sales[-1] FROM articles WHERE article = 'milk'")
+    page.goto((tmp_path / "report" / articles_page("North")).as_uri() + "#article=milk")
+    page.focus("canvas")
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("ArrowLeft")
+    assert re.match(rf"Week to Sun,? 31 Aug 2025\nSold: {sold:,.0f}", page.inner_text(".tip"))
+    for text in (page.inner_text("main"), shelfcast("show", "--out", tmp_path, "--article", "milk").stdout):
+        assert "recent weeks" in text and not re.search(r"\bdays?\b(?! ago)", text)
+
+
 def test_one_shop_that_orders_by_group_has_its_order_on_the_first_page(page, tmp_path):
-    out = run_chain(tmp_path, stores=["north"], articles=False)
+    out = run_chain(tmp_path, stores=["north"], articles=False, counted=["north"])
     page.open(out / "report" / "index.html")
     page.locator(".due a", has_text="milk").click()
     assert page.inner_text("h1") == "milk in north"

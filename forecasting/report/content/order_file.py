@@ -8,7 +8,7 @@ from ...errors import InputError
 from ...formats import counted, dated
 from ...names import titled
 from ..snapshot import Snapshot
-from .orders import StoreOrder, pack_count, read_orders, stores_with
+from .orders import pack_count, read_orders
 from .standing import read_ages
 
 _TEXTS = ("store", "supplier", "product_group", "article", "name")
@@ -26,39 +26,36 @@ _STORES_NAMED = 3
 
 
 def order_rows(snapshot: Snapshot, today: date, kept_run: bool) -> tuple[pa.RecordBatchReader, list[str]]:
-    """The lines that are due, and notes on what was left out. A run that is asked for by name is given as it was."""
-    if not stores_with(snapshot, "orders"):
-        raise InputError("These results hold no orders. Give the config [stock] and [terms], and run `shelfcast run`.")
-    batches, old, early = [], [], []
+    """The lines that are due, and notes on what is missing. A run that is asked for by name is given as it was."""
+    notes = order_notes(snapshot, today, left_out=not kept_run)
+    batches, coming = [], []
     for order in read_orders(snapshot, read_ages(snapshot)):
-        if order.is_old(today):
-            old.append(_brief(order))
-        if kept_run or (order.is_due(today) and not order.is_old(today)):
-            lines = [line | {"quantity": round(line["quantity"], 6), "packs": pack_count(line)} for line in order.due]
+        if order.is_made and (kept_run or not order.is_old(today)):
+            due = order.due if kept_run or order.is_due(today) else []
+            lines = [line | {"quantity": round(line["quantity"], 6), "packs": pack_count(line)} for line in due]
             batches.append(pa.RecordBatch.from_pylist(lines, _SCHEMA))
-        elif not order.is_old(today):
-            early.append(order.date)
-    notes = [_out_of_date(old) + ("" if kept_run else " It is left out.")] if old else []
-    if old and not batches and not early:
+            coming += [line["order_date"] for line in order.due + order.later]
+    if not batches and not notes:
+        raise InputError("These results hold no orders. Give the config [stock] and [terms], and run `shelfcast run`.")
+    if not batches:
         raise InputError(
-            f"{_out_of_date(old)} Nothing was written. `shelfcast run` makes today's order once the sales are in; "
-            "to write the old one all the same, add --run with its name from `shelfcast runs`."
+            f"{' '.join(notes)} Nothing was written. `shelfcast run` makes today's order once sales and stock are in; "
+            "to write an old one all the same, add --run with its name from `shelfcast runs`."
         )
     if not any(map(len, batches)):
-        notes.append(f"Nothing is due today{f': the next order is on {dated(min(early))}' if early else ''}.")
+        notes.append(f"Nothing is due today{f': the next order is on {dated(min(coming))}' if coming else ''}.")
     return pa.RecordBatchReader.from_batches(_SCHEMA, batches), notes
 
 
-def old_order_notes(snapshot: Snapshot, today: date) -> list[str]:
-    old = [_brief(order) for order in read_orders(snapshot, read_ages(snapshot)) if order.is_old(today)]
-    return [_out_of_date(old)] if old else []
-
-
-def _brief(order: StoreOrder) -> str:
-    return f"{titled('Store', order.store)} (for {dated(order.date)})"
-
-
-def _out_of_date(stores: list[str]) -> str:
-    more = len(stores) - _STORES_NAMED
-    others = f" and {counted(more, 'other store')}" if more > 0 else ""
-    return f"The order of {', '.join(stores[:_STORES_NAMED])}{others} is out of date."
+def order_notes(snapshot: Snapshot, today: date, left_out: bool = False) -> list[str]:
+    """Which orders are out of date, and why any are missing."""
+    old, gaps = [], []
+    for order in read_orders(snapshot, read_ages(snapshot)):
+        gaps += order.gaps
+        if order.is_made and order.is_old(today):
+            old.append(f"{titled('Store', order.store)} (for {dated(order.date)})")
+    others = f" and {counted(len(old) - _STORES_NAMED, 'other store')}" if len(old) > _STORES_NAMED else ""
+    out_of_date = (
+        f"The order of {', '.join(old[:_STORES_NAMED])}{others} is out of date.{' It is left out.' * left_out}"
+    )
+    return [*[out_of_date] * bool(old), *dict.fromkeys(gaps)]

@@ -21,6 +21,12 @@ STOCK_ALERT_TITLES = {
 }
 STOCK_ALERTS_SHOWN = 8  # before the rest is folded away; a large store has hundreds
 
+# The notes that say why an order is missing, in whole or in part, each with the stores that it concerns.
+_GAPS = """(
+    SELECT DISTINCT series.store, product_group, message FROM notes JOIN series USING (run_id)
+    WHERE kind IN ('no_orders', 'no_stock', 'old_stock', 'bad_terms') AND coalesce(notes.store = series.store, true)
+)"""
+
 
 @dataclass(frozen=True)
 class Delivery:
@@ -43,6 +49,8 @@ class StoreOrder:
     later: list[Row]  # on another one, by when a newer run will have worked them out again
     needless: list[Row]  # of quantity 0
     alerts: list[Row]
+    gaps: list[str]  # why lines are missing
+    is_made: bool  # False must never read as 'nothing to order'
 
     def is_old(self, today: date) -> bool:
         """Then the later lines are too: they would pass for a whole order, with the daily articles missing."""
@@ -53,6 +61,8 @@ class StoreOrder:
         return self.date <= max(today, self.age.known_until + timedelta(days=1))
 
     def heading(self, today: date) -> str:
+        if not self.is_made:
+            return "No order could be made"
         when = f"{day(self.date)} {self.date.year}"
         if self.is_old(today):
             return f"OUT OF DATE, do not order from it: the order for {when}"
@@ -63,6 +73,11 @@ def stores_with(snapshot: Snapshot, *tables: str) -> set[str]:
     """Those of the chosen stores that have rows in any of the tables."""
     each = (f"SELECT DISTINCT store FROM {table} WHERE {CHOSEN}" for table in tables)
     return {store for (store,) in snapshot.sql(" UNION ".join(each)).fetchall()}
+
+
+def ordering_stores(snapshot: Snapshot) -> set[str]:
+    """Those that have an order, or should have had one."""
+    return stores_with(snapshot, "orders", "stock_alerts", _GAPS)
 
 
 def read_order(snapshot: Snapshot, store: str, age: Age) -> StoreOrder:
@@ -81,6 +96,7 @@ def read_order(snapshot: Snapshot, store: str, age: Age) -> StoreOrder:
     if snapshot.suppliers:
         supplied = {(line["product_group"], line["article"]) for line in lines}
         alerts = [alert for alert in alerts if (alert["product_group"], alert["article"]) in supplied]
+    gaps = f"SELECT DISTINCT message FROM {_GAPS} WHERE store = $store AND {CHOSEN} ORDER BY message"
     return StoreOrder(
         store,
         first,
@@ -89,12 +105,14 @@ def read_order(snapshot: Snapshot, store: str, age: Age) -> StoreOrder:
         later=[line for line in lines if line["quantity"] > 0 and line["order_date"] > first],
         needless=[line for line in lines if not line["quantity"] > 0],
         alerts=alerts,
+        gaps=[message for (message,) in snapshot.sql(gaps, store=store).fetchall()],
+        is_made=bool(rows),
     )
 
 
 def read_orders(snapshot: Snapshot, ages: dict[Key, Age]) -> Iterator[StoreOrder]:
     """One store at a time, so that a chain's need not fit in memory."""
-    for store in sorted(stores_with(snapshot, "orders", "stock_alerts"), key=natural_order):
+    for store in sorted(ordering_stores(snapshot), key=natural_order):
         yield read_order(snapshot, store, ages[store, None])
 
 

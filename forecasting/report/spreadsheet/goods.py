@@ -44,12 +44,20 @@ def order_sheet(orders: Iterator[StoreOrder], today: date, due: bool) -> Sheet:
         }
         return [own.get(name, line.get(name)) for name in _ORDER]
 
-    rows = (
-        cells(line, order.is_old(today))
-        for order in orders
-        for line in (order.due if due else order.later + order.needless)
-    )
-    return list(_ORDER.values()), rows
+    def rows() -> Iterator[Sequence[object]]:
+        for order in orders:
+            for gap in order.gaps if due else ():
+                warning = {
+                    "store": order.store,
+                    "order_date": "INCOMPLETE" if order.is_made else "NO ORDER",
+                    "reason": gap,
+                }
+                yield [*map(warning.get, _ORDER)]
+            yield from (
+                cells(line, order.is_old(today)) for line in (order.due if due else order.later + order.needless)
+            )
+
+    return list(_ORDER.values()), rows()
 
 
 def stock_sheet(orders: Iterator[StoreOrder]) -> Sheet:

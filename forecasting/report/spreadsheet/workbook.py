@@ -10,7 +10,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from ...formats import dated
-from ..content.orders import read_orders, stores_with
+from ..content.orders import ordering_stores, read_orders, stores_with
 from ..content.standing import read_ages, read_records
 from ..content.week import ALERT_TITLES, NOT_AN_ORDER, Week, natural_order, read_weeks
 from ..snapshot import CHOSEN, Snapshot
@@ -23,7 +23,7 @@ _KEYS = [Field("Store", "text", 20), Field("Group", "text", 22)]
 def write_workbook(snapshot: Snapshot, path: Path, today: date) -> None:
     weeks = [week for own in read_weeks(snapshot).series.values() for week in own]
     unit, ages, dates = snapshot.timeframe.unit, read_ages(snapshot), _coming_dates(snapshot)
-    has_orders, with_articles = stores_with(snapshot, "orders", "stock_alerts"), stores_with(snapshot, "articles")
+    has_orders, with_articles = ordering_stores(snapshot), stores_with(snapshot, "articles")
     book = Workbook(path, {"constant_memory": True, "tmpdir": path.parent})
     try:
         if has_orders:

@@ -15,12 +15,13 @@ from .columns import one_line, table
 def orders_in_text(snapshot: Snapshot, today: date) -> Iterator[str]:
     """Nothing but the orders, of the stores that have any from the chosen suppliers."""
     for order in read_orders(snapshot, read_ages(snapshot)):
-        if order.due or order.later or order.needless:
+        if order.due or order.later or order.needless or order.gaps:
             yield from (one_line(titled("Store", order.store)), *order_in_text(order, today), "")
 
 
 def order_in_text(order: StoreOrder, today: date) -> Iterator[str]:
-    yield from ("", f"{order.heading(today)}: {counted(len(order.due), 'line') if order.due else 'nothing to order'}.")
+    size = f": {counted(len(order.due), 'line') if order.due else 'nothing to order'}" if order.is_made else ""
+    yield from ("", f"{order.heading(today)}{size}.", *map(one_line, order.gaps))
     for delivery in deliveries(order.due):
         supplier = f"From {one_line(delivery.supplier)}, arriving" if delivery.supplier else "Arriving"
         yield from ("", f"{supplier} on {day(delivery.delivery_date)}:")
@@ -43,7 +44,7 @@ def orders_in_brief(snapshot: Snapshot, ages: dict[Key, Age], today: date) -> It
     rows = [
         [
             order.store,
-            day(order.date) + (", OUT OF DATE" if order.is_old(today) else ""),
+            day(order.date) + (", OUT OF DATE" if order.is_old(today) else "") if order.is_made else "no order",
             f"{len(order.due):,}",
             f"{len(order.alerts):,}",
         ]

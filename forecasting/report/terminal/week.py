@@ -8,7 +8,7 @@ from rich.cells import cell_len
 from ...formats import amount, change
 from ...names import titled
 from ...warehouse.timeframe import Timeframe
-from ..content.orders import read_order, stores_with
+from ..content.orders import ordering_stores, read_order, stores_with
 from ..content.standing import read_ages, read_records, record_in_words
 from ..content.week import NOT_AN_ORDER, Week, read_weeks, shared_length, shared_terms, week_in_words
 from ..snapshot import Row, Snapshot, grouped
@@ -22,7 +22,7 @@ def week_in_text(snapshot: Snapshot, today: date, width: int) -> Iterator[str]:
     weeks, timeframe, records = read_weeks(snapshot), snapshot.timeframe, read_records(snapshot)
     yield f"The next {timeframe.length}: {timeframe.stretch}."
     ages, whole_chain = read_ages(snapshot), weeks.chain is not None and len(weeks.stores) > 1
-    ordering, with_articles = stores_with(snapshot, "orders", "stock_alerts"), stores_with(snapshot, "articles")
+    ordering, with_articles = ordering_stores(snapshot), stores_with(snapshot, "articles")
     # One store's late upload must not make the forecasts of the others look old.
     alike = whole_chain or len({ages[store, None].known_until for store in weeks.series}) < 2
     if alike:

@@ -7,7 +7,15 @@ from ...names import titled
 from ...warehouse.occasions import is_marked
 from ...warehouse.timeframe import Timeframe
 from ..content.articles import first_stretch
-from ..content.orders import STOCK_ALERT_TITLES, STOCK_ALERTS_SHOWN, deliveries, packs_in_words, read_order, stores_with
+from ..content.orders import (
+    STOCK_ALERT_TITLES,
+    STOCK_ALERTS_SHOWN,
+    deliveries,
+    ordering_stores,
+    packs_in_words,
+    read_order,
+    stores_with,
+)
 from ..content.replay import read_replay
 from ..content.standing import Age, Key, read_ages, read_records, record_in_words
 from ..content.week import (
@@ -163,6 +171,6 @@ def read_site(snapshot: Snapshot, title: str) -> Site:
         snapshot.rows("SELECT store, message FROM notes ORDER BY store NULLS FIRST, message"),
         grouped(snapshot.rows("SELECT store, product_group, run_id FROM series ORDER BY ALL"), "store"),
         snapshot,
-        stores_with(snapshot, "orders", "stock_alerts"),
+        ordering_stores(snapshot),
         stores_with(snapshot, "articles"),
     )
