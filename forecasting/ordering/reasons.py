@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..formats import amount, counted, day
+from ..formats import amount, counted, day, exact
 from .orders import Orders
 from .position import Lot
 from .shelf import CRUMB
@@ -20,13 +20,13 @@ def reasons(orders: Orders) -> list[str]:
     for row, wanted in enumerate(quantity.wanted):
         on_order = orders.position.on_order[row]
         goal = f"to be {terms.service_level[row] * 100:g}% sure of having enough"
-        shown = _exact(np.ceil(wanted * 100 - CRUMB) / 100)
+        shown = exact(np.ceil(wanted * 100 - CRUMB) / 100)
         takes = f"it takes {shown} more {'for the least cost' if terms.by_cost[row] else goal}"
         nothing = "an order would cost more than it saves" if terms.by_cost[row] else "no order is needed"
         facts = (
             f"About {amount(demand[row])} will sell from {day(delivery[row])} until the next delivery on "
             f"{day(until[row])}, and {amount(left[row])} will be in stock at the start, with "
-            f"{_exact(on_order) if on_order else 'nothing'} on order, so {takes if wanted else nothing}"
+            f"{exact(on_order) if on_order else 'nothing'} on order, so {takes if wanted else nothing}"
         )
         clauses = [*_rules(orders, row), *_stock(orders, row, expiring[row]), *_days(orders, row)]
         if waste[row] >= WORTH_TELLING:
@@ -37,24 +37,24 @@ def reasons(orders: Orders) -> list[str]:
 
 def lots_in_words(lots: list[Lot]) -> str:
     due = day(lots[0][0]) if len(lots) == 1 else f"{day(lots[0][0])} to {day(lots[-1][0])}"
-    return f"{_exact(sum(quantity for _, quantity in lots))} due {due}"
+    return f"{exact(sum(quantity for _, quantity in lots))} due {due}"
 
 
 def _rules(orders: Orders, row: int) -> Iterator[str]:
     terms, quantity = orders.terms, orders.quantity
     wanted, rounded, ordered = quantity.wanted[row], quantity.rounded[row], quantity.ordered[row]
     pack, minimum = terms.pack[row], terms.minimum[row]
-    least = f"the minimum of {_exact(minimum)}" if minimum > max(wanted, pack) else ""
-    packs = "whole units" if pack == 1 else f"packs of {_exact(pack)}"
+    least = f"the minimum of {exact(minimum)}" if minimum > max(wanted, pack) else ""
+    packs = "whole units" if pack == 1 else f"packs of {exact(pack)}"
     if ordered < rounded:
-        space = f"the shelf space of {_exact(terms.max_stock[row])}"
-        fits = f"the minimum of {_exact(minimum)}" if minimum > pack else "more" if pack == 1 else "a whole pack"
-        yield f"cut to {_exact(ordered)} to fit {space}" if ordered else f"but {space} has no room for {fits}"
+        space = f"the shelf space of {exact(terms.max_stock[row])}"
+        fits = f"the minimum of {exact(minimum)}" if minimum > pack else "more" if pack == 1 else "a whole pack"
+        yield f"cut to {exact(ordered)} to fit {space}" if ordered else f"but {space} has no room for {fits}"
     elif ordered > wanted + CRUMB:
-        yield f"raised to {_exact(ordered)} for {least}" if least else f"rounded up to {_exact(ordered)} for {packs}"
+        yield f"raised to {exact(ordered)} for {least}" if least else f"rounded up to {exact(ordered)} for {packs}"
     elif ordered < wanted - CRUMB:
         why = "cost more than it saves" if terms.by_cost[row] else "mostly expire"
-        yield f"rounded down to {_exact(ordered)}, as {least or ('one more' + ' pack' * bool(pack != 1))} would {why}"
+        yield f"rounded down to {exact(ordered)}, as {least or ('one more' + ' pack' * bool(pack != 1))} would {why}"
 
 
 def _stock(orders: Orders, row: int, expiring: float) -> Iterator[str]:
@@ -62,7 +62,7 @@ def _stock(orders: Orders, row: int, expiring: float) -> Iterator[str]:
     if np.isnan(on_hand):
         yield "it has no row in the stock, which is taken as 0"
     if on_hand < 0:
-        yield f"the negative stock of {_exact(on_hand)} is taken as 0 and needs a count"
+        yield f"the negative stock of {exact(on_hand)} is taken as 0 and needs a count"
     if expiring >= WORTH_TELLING:
         yield f"about {amount(expiring)} of the stock will expire unsold"
     if position.too_late[row]:
@@ -80,7 +80,3 @@ def _days(orders: Orders, row: int) -> Iterator[str]:
         yield f"it lasts over {counted(closed, 'closed day')}"
     if delivery + terms.life[row] < until and orders.expected[row, delivery + int(terms.life[row]) : until].any():
         yield f"its shelf life of {counted(int(terms.life[row]), 'day')} ends before the next delivery"
-
-
-def _exact(value: float) -> str:
-    return f"{value:,.3f}".rstrip("0").rstrip(".")
