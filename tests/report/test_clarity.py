@@ -1,9 +1,11 @@
 """What a manager once misread: closed days, units, a peak beside a falling week, and the bands of sums."""
 
 import re
+import shutil
 from dataclasses import replace
 from datetime import date
 
+import duckdb
 import numpy as np
 import openpyxl
 import pytest
@@ -60,6 +62,16 @@ def test_a_phone_shows_each_groups_days_with_their_unit_and_the_chart_its_bands(
     assert "Likely (4 in 5)" in page.inner_text(".sales .legend")
 
 
+def test_a_phone_breaks_no_figure_of_a_large_chain(page, out, tmp_path):
+    with duckdb.connect(shutil.copy(out / "forecasts.duckdb", tmp_path)) as database:
+        database.execute("UPDATE forecasts SET forecast = 500 * forecast; UPDATE outlook SET forecast = 500 * forecast")
+    shelfcast("report", "--out", tmp_path)
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.open(tmp_path / "report" / "index.html")
+    broken = "cells => cells.filter(cell => cell.scrollWidth > cell.clientWidth || cell.clientHeight > 30).length"
+    assert page.eval_on_selector_all(".groups td", broken) == 0
+
+
 def test_a_closed_day_is_told_beside_the_fall_that_it_causes(page, out):
     [(whole, on_open_days)] = ask(
         out,
@@ -76,7 +88,9 @@ def test_a_closed_day_is_told_beside_the_fall_that_it_causes(page, out):
 def test_a_peak_beside_a_falling_week_is_explained(out):
     with open_snapshot(out) as snapshot:
         week = replace(read_weeks(snapshot).chain, vs_previous=-0.04, vs_previous_open=None)
-    assert "4% lower in all, though a peak" in week_in_words(week, [{"kind": "holiday_peak"}], snapshot.timeframe)
+    assert "4% lower in all. The peak ahead is measured" in week_in_words(
+        week, [{"kind": "holiday_peak"}], snapshot.timeframe
+    )
     assert week_in_words(week, [{"kind": "stock_out"}], snapshot.timeframe) is None
 
 

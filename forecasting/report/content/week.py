@@ -93,13 +93,16 @@ def week_in_words(week: Week, alerts: list[Row], timeframe: Timeframe) -> str | 
     if whole is None:
         return None
     in_all = f"Against {timeframe.previous_name}, sales should be {_higher(whole)} in all"
+    falls = (whole if on_open_days is None else on_open_days) < -_LEAST_CHANGE
+    has_peak = any(alert["kind"] == "holiday_peak" for alert in alerts)
+    peak = (
+        " The peak ahead is measured against ordinary sales, and on its own dates only." if falls and has_peak else ""
+    )
     if on_open_days is not None and percent(on_open_days) != percent(whole):
         closed = " and ".join(map(timeframe.label, week.closed))
         cause = f"Closed on {closed}." if closed else "Closing days differ between the two weeks."
-        return f"{cause} {in_all}, and {_higher(on_open_days)} on the days that are open in both."
-    if whole < -_LEAST_CHANGE and any(alert["kind"] == "holiday_peak" for alert in alerts):
-        return f"{in_all}, though a peak is ahead: that is measured against ordinary sales, and on its own dates."
-    return None
+        return f"{cause} {in_all}, and {_higher(on_open_days)} on the days that are open in both.{peak}"
+    return f"{in_all}.{peak}" if peak else None
 
 
 def _higher(change: float) -> str:
