@@ -14,8 +14,8 @@ from .spread import track_errors
 from .terms import Terms
 
 _TRIED = np.array([-1.0, -0.3, 0.4, 1.1])  # in log odds: they turn 90% into 77% at one end, and 96% at the other
-_ARTICLES = 300  # more would steady the margin little, since articles err together
-_PATHS = 200  # few, since their errors average out over the orders
+_ARTICLES = 150  # more would steady the margin little, since articles err together
+_PATHS = 128  # few, since their errors average out over the orders
 _ORDERS = 26  # of a typical article, within a year at most
 _WARM_UP = {"day": 28, "week": 8, "month": 6}  # periods before the first order
 _LEAST_UNITS = 4  # between two deliveries; a slower seller is served better than asked, since units are whole
@@ -50,7 +50,7 @@ def _replay_past(demand: DemandForecast, terms: Terms, periods: int) -> Outcome:
     days, planned = -int(starts[0]), days_to_plan(terms)
     ahead = demand.periods_in(planned + terms.longest_life + 1)
     pattern = demand.by_day(demand.pattern_ahead(-periods, ahead), -periods)
-    level = track.level[:, first - 1 :]
+    level, seeds = track.level[:, first - 1 :], seeds_of(demand)
     # Where sales hid demand, the forecast stands for it: else every empty shelf would thin the next margin.
     guess = level[:, :-1] * demand.pattern[:, first : demand.known]
     sales = demand.by_day(np.where(demand.usable[:, first:], np.maximum(demand.sold[:, first:], 0), guess), -periods)
@@ -59,7 +59,7 @@ def _replay_past(demand: DemandForecast, terms: Terms, periods: int) -> Outcome:
         period = int(np.searchsorted(starts, day - days, side="right")) - 1
         expected = level[rows, period, None] * pattern[rows, day : day + supply.arrived.shape[-1]]
         spread, own = track.spread(first + period - 1)[rows], terms[rows]
-        need = simulate_need(expected, spread, supply, schedule, own.life, day, _PATHS)
+        need = simulate_need(expected, spread, supply, schedule, own.life, seeds[rows] + day, _PATHS)
         return choose_quantity(need, own, unit_costs(own, schedule, _TRIED[:, None])).ordered
 
     daily = level[:, 0] * pattern[:, :28].mean(axis=1)

@@ -28,7 +28,7 @@ def days_to_simulate(schedule: Schedule, life: Floats) -> int:
 
 
 def simulate_need(
-    expected: Floats, spread: Spread, supply: Supply, schedule: Schedule, life: Floats, seeds: Ints | int, count: int
+    expected: Floats, spread: Spread, supply: Supply, schedule: Schedule, life: Floats, seeds: Ints, count: int
 ) -> Need:
     """`expected` and `supply` run over `days_to_simulate` days."""
     rows, delivery, last = np.arange(len(expected)), schedule.delivery, _last_day(schedule, life)

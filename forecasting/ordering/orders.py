@@ -16,7 +16,7 @@ from .spread import spread_ahead
 from .stock import Stock
 from .terms import Terms
 
-PATHS = 1000  # chance then moves a quantity by under a tenth of demand's deviation; time grows in proportion
+PATHS = 512  # chance then moves a quantity by about a tenth of demand's deviation; time grows in proportion
 
 
 @dataclass(frozen=True)

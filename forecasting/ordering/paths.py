@@ -1,39 +1,66 @@
 """Paths of demand. Each has a level of its own, since days err together."""
 
 import numpy as np
+from scipy.special import ndtri
 
-from ..arrays import Floats, Ints
+from ..analysis.compiled import kernel
+from ..arrays import Floats, Ints, Mask
 from .spread import Spread
 
-_TINY = 1e-20  # a variance that stands for none
+_NONE = 1e-12  # a variance or a chance below this is none
+_FEW = 25.0  # up to this mean, a count is found quickest by adding up its chances
 
 
-def draw_paths(means: Floats, spread: Spread, seeds: Ints | int, count: int) -> Floats:
-    """Spans by articles by paths, from the articles' means by span.
-
-    With a seed for each article, its paths do not depend on the others. One seed for all is quicker.
-    """
-    if isinstance(seeds, int):
-        return _draw(np.random.default_rng(seeds), means, spread.noise, spread.drift, spread.whole, count)
+def draw_paths(means: Floats, spread: Spread, seeds: Ints, count: int) -> Floats:
+    """Spans by articles by paths, from the articles' means by span. An article's paths rest on its own seed alone."""
     paths = np.zeros((means.shape[1], len(means), count))
-    for row, seed in enumerate(seeds):
-        spans, one = np.flatnonzero(means[row] > 0), slice(row, row + 1)
-        law = spread.noise[one], spread.drift[one], spread.whole[one]
-        paths[spans, one] = _draw(np.random.default_rng(seed), means[one, spans], *law, count)
+    law = (np.ascontiguousarray(part, dtype=float) for part in (means, spread.noise, _levels(spread.drift, count)))
+    _draw(*law, np.ascontiguousarray(spread.whole), seeds.astype(np.uint32), paths)
     return paths
 
 
-def _draw(
-    chance: np.random.Generator, means: Floats, noise: Floats, drift: Floats, whole: np.ndarray, count: int
-) -> Floats:
-    """The noise's variance is a multiple of the mean, so a span of days is one draw: gamma, or negative binomial."""
-    drift = np.maximum(drift, _TINY)[:, None]
-    level = chance.gamma(1 / drift, drift, (len(means), count))
-    poisson = whole & (noise >= 1)
-    scale = np.maximum(noise - poisson, _TINY)[:, None]
-    paths = chance.standard_gamma(means.T[:, :, None] * (level / scale)) * scale
-    if poisson.any():
-        paths[:, poisson] = chance.poisson(paths[:, poisson])
-    if (steady := whole & ~poisson).any():  # rounding the running total keeps a long total right
-        paths[:, steady] = np.diff(paths[:, steady].cumsum(axis=0).round(), axis=0, prepend=0)
-    return paths
+def _levels(drift: Floats, count: int) -> Floats:
+    """Evenly spaced quantiles of a gamma law of mean 1, by Wilson and Hilferty: quicker and steadier than draws."""
+    ninth = drift[:, None] / 9
+    roots = np.maximum(1 - ninth + np.sqrt(ninth) * ndtri((np.arange(count) + 0.5) / count), 0)
+    levels = roots * roots * roots
+    return levels / levels.mean(axis=1, keepdims=True)
+
+
+@kernel
+def _draw(means: Floats, noises: Floats, levels: Floats, whole: Mask, seeds: Ints, paths: Floats) -> None:
+    """The noise's variance is a multiple of the mean, so a span of days is one draw."""
+    for row in range(len(means)):
+        np.random.seed(seeds[row])  # Numba's own generator, not NumPy's
+        noise, excess = noises[row], max(noises[row] - 1, 1e-6)
+        log_none = -np.log1p(excess) / excess  # of the chance of no sale, for each unit of the mean
+        for path in range(paths.shape[2]):
+            total = 0.0
+            for span in range(means.shape[1]):
+                mean = levels[row, path] * means[row, span]
+                if whole[row] and noise >= 1:
+                    paths[span, row, path] = _negative_binomial(mean, excess, log_none)
+                    continue
+                drawn = _gamma(mean, noise)
+                # Counts steadier than Poisson's: rounding the running total keeps a long total right.
+                paths[span, row, path] = np.rint(total + drawn) - np.rint(total) if whole[row] else drawn
+                total += drawn
+
+
+@kernel
+def _gamma(mean: float, dispersion: float) -> float:
+    return np.random.gamma(mean / dispersion, dispersion) if mean > 0 and dispersion > _NONE else mean
+
+
+@kernel
+def _negative_binomial(mean: float, excess: float, log_none: float) -> float:
+    if mean <= 0:
+        return 0.0
+    if mean > _FEW:
+        return float(np.random.poisson(_gamma(mean, excess)))
+    count, rest, chance = 0.0, np.random.random(), np.exp(mean * log_none)
+    while rest > chance > _NONE:
+        rest -= chance
+        chance *= (mean + excess * count) / ((count + 1) * (1 + excess))
+        count += 1
+    return count

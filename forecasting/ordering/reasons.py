@@ -1,8 +1,7 @@
 """Each order's reason, in one sentence that names every rule that changed the amount."""
 
+import math
 from collections.abc import Iterator
-
-import numpy as np
 
 from ..formats import amount, counted, day, exact
 from .orders import Orders
@@ -14,18 +13,20 @@ WORTH_TELLING = 0.5  # units
 
 def reasons(orders: Orders) -> list[str]:
     start, schedule, terms, quantity = orders.demand.first_day, orders.schedule, orders.terms, orders.quantity
-    left, demand, expiring = orders.need.left.mean(axis=1), orders.cycle_demand, orders.need.expiring.mean(axis=1)
+    figures = orders.need.left.mean(axis=1), orders.cycle_demand, orders.need.expiring.mean(axis=1), orders.waste
+    left, demand, expiring, waste = (values.tolist() for values in figures)  # NumPy's numbers are slow to format
     delivery, until = ((start + days).tolist() for days in (schedule.delivery, schedule.next_delivery))
-    sentences, waste = [], orders.waste
-    for row, wanted in enumerate(quantity.wanted):
+    named = {when: day(when) for when in {*delivery, *until}}
+    sentences = []
+    for row, wanted in enumerate(quantity.wanted.tolist()):
         on_order = orders.position.on_order[row]
         goal = f"to be {terms.service_level[row] * 100:g}% sure of having enough"
-        shown = exact(np.ceil(wanted * 100 - CRUMB) / 100)
+        shown = exact(math.ceil(wanted * 100 - CRUMB) / 100)
         takes = f"it takes {shown} more {'for the least cost' if terms.by_cost[row] else goal}"
         nothing = "an order would cost more than it saves" if terms.by_cost[row] else "no order is needed"
         facts = (
-            f"About {amount(demand[row])} will sell from {day(delivery[row])} until the next delivery on "
-            f"{day(until[row])}, and {amount(left[row])} will be in stock at the start, with "
+            f"About {amount(demand[row])} will sell from {named[delivery[row]]} until the next delivery on "
+            f"{named[until[row]]}, and {amount(left[row])} will be in stock at the start, with "
             f"{exact(on_order) if on_order else 'nothing'} on order, so {takes if wanted else nothing}"
         )
         clauses = [*_rules(orders, row), *_stock(orders, row, expiring[row]), *_days(orders, row)]
@@ -59,7 +60,7 @@ def _rules(orders: Orders, row: int) -> Iterator[str]:
 
 def _stock(orders: Orders, row: int, expiring: float) -> Iterator[str]:
     on_hand, position = orders.stock.on_hand[row], orders.position
-    if np.isnan(on_hand):
+    if math.isnan(on_hand):
         yield "it has no row in the stock, which is taken as 0"
     if on_hand < 0:
         yield f"the negative stock of {exact(on_hand)} is taken as 0 and needs a count"
@@ -76,7 +77,7 @@ def _days(orders: Orders, row: int) -> Iterator[str]:
     delivery, until = schedule.delivery[row], schedule.next_delivery[row]
     if delivery > schedule.order[row] + terms.lead[row]:
         yield "the delivery waits until the store is no longer closed"
-    if closed := int(orders.closed[row, delivery:until].sum()):
+    if closed := orders.closed[row, delivery:until].tolist().count(True):
         yield f"it lasts over {counted(closed, 'closed day')}"
     if delivery + terms.life[row] < until and orders.expected[row, delivery + int(terms.life[row]) : until].any():
         yield f"its shelf life of {counted(int(terms.life[row]), 'day')} ends before the next delivery"

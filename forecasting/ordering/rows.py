@@ -13,7 +13,7 @@ from .reasons import reasons
 from .stock import Stock
 from .terms import Terms
 
-_PATH_CELLS = 1024  # articles × days in one go; more would save little time, and memory grows with it
+_PATH_CELLS = 2048  # articles × days in one go; more would save little time, and memory grows with it
 
 
 def order_blocks(demand: DemandForecast, stock: Stock, terms: Terms, margin: Margin) -> Blocks:

@@ -60,7 +60,7 @@ def test_the_need_tells_what_any_order_would_lose(seed):
     lots, life, demand = random_lots(np.random.default_rng(seed))
     schedule, lives = Schedule(*np.array([[0], [3], [5], [8]])), np.array([life])
     days = days_to_simulate(schedule, lives)
-    need = simulate_need(demand[None, :days], spread_of(0), supply_of(lots, life, days), schedule, lives, 0, 1)
+    need = simulate_need(demand[None, :days], spread_of(0), supply_of(lots, life, days), schedule, lives, ROW, 1)
     fresh = slice(3, int(min(3 + life, 8)))
     for quantity in (0, 5, 12, 40):
         lost, waste = by_queue(lots | {3: lots.get(3, 0) + quantity}, life, demand)
@@ -84,7 +84,7 @@ def quantity_of(terms, on_hand=0.0, noise=1.0, count=20_000):
     schedule = Schedule(*np.array([[0], [1], [1], [2]]))
     days = days_to_simulate(schedule, terms.life)
     supply = supply_of({0: on_hand}, terms.life[0], days)
-    need = simulate_need(np.full((1, days), 20.0), spread_of(noise), supply, schedule, terms.life, 1, count)
+    need = simulate_need(np.full((1, days), 20.0), spread_of(noise), supply, schedule, terms.life, ROW, count)
     return choose_quantity(need, terms, unit_costs(terms, schedule, 0.0)).ordered.item()
 
 
@@ -114,3 +114,17 @@ def test_an_order_is_whole_packs_within_its_limits_and_falls_with_the_stock(seed
     assert ((quantities == 0) | (quantities >= minimum) & (quantities <= space)).all()
     assert (np.diff(quantities) <= 0).all()
     assert quantities[-1] == 0
+
+
+@pytest.mark.parametrize(("mean", "noise"), [(0.3, 1), (0.3, 8), (4, 2.5), (24, 1.2), (60, 3)])
+def test_counts_are_negative_binomial(mean, noise):
+    law = stats.poisson(mean) if noise == 1 else stats.nbinom(mean / (noise - 1), 1 / noise)
+    drawn, counts = draw_paths(np.array([[mean]]), spread_of(noise), ROW, 20_000).ravel(), np.arange(100)
+    np.testing.assert_allclose((drawn[:, None] <= counts).mean(axis=0), law.cdf(counts), atol=0.012)
+
+
+@pytest.mark.parametrize("drift", [0.01, 0.2, 1])
+def test_levels_are_gamma(drift):
+    levels, shares = draw_paths(np.ones((1, 1)), spread_of(0, drift, whole=False), ROW, 2000), [0.2, 0.5, 0.9, 0.98]
+    expected = stats.gamma(1 / drift, scale=drift).ppf(shares)
+    np.testing.assert_allclose(np.quantile(levels, shares), expected, rtol=0.02, atol=0.01)
