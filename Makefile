@@ -6,7 +6,7 @@ BUILT := .venv/built-$(firstword $(shell pwd | cksum))
 INSTALL := .venv/bin/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 PYTEST := OPENBLAS_NUM_THREADS=1 .venv/bin/python -m pytest --numprocesses logical --maxprocesses 8 --dist loadfile
 
-.PHONY: demo test test-quick lint
+.PHONY: demo test test-quick test-pretrained lint
 
 demo: $(BUILT)
 	.venv/bin/shelfcast demo --data $(DATA)
@@ -16,6 +16,9 @@ test: $(BUILT)-dev
 
 test-quick: $(BUILT)-dev
 	$(PYTEST) -m "not slow"
+
+test-pretrained: $(BUILT)-pretrained
+	.venv/pretrained/bin/python -m pytest -m pretrained tests/groups/learners
 
 lint: $(BUILT)-dev
 	.venv/bin/ruff check
@@ -33,4 +36,12 @@ $(BUILT): pyproject.toml constraints.txt
 $(BUILT)-dev: $(BUILT)
 	@echo "Installing the tools for development."
 	@$(INSTALL) '.[dev]'
+	@touch $@
+
+# An environment of its own, so that the other tests run without PyTorch. PyTorch goes first: see docs/forecast.md.
+$(BUILT)-pretrained: $(BUILT)
+	@echo "Installing PyTorch and Chronos into .venv/pretrained."
+	@.venv/bin/python -m venv .venv/pretrained
+	@.venv/pretrained/bin/python -m pip install --quiet --disable-pip-version-check $$(grep '^torch==' constraints.txt)
+	@$(subst .venv,.venv/pretrained,$(INSTALL)) '.[dev,chronos]'
 	@touch $@

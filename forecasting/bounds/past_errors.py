@@ -14,8 +14,7 @@ _PRIOR_NOISE = 0.3  # of a series with no past errors, as a share of its sales
 _YOUNG_GROWTH = 3 * LEAST_GROWTH  # such a series' level has yet to settle
 _EMPIRICAL_FROM = 800.0  # periods at which the errors' own shape counts as much as the gamma law's; its tails are noisy
 _WIDEST = 4.0  # deviations, of a bound of that shape
-_HINDSIGHT = 1.05  # the pattern and the members' weights have seen the days that they are tried on
-_SHARED = 0.05  # of two periods' errors, at the least: a level that is off is off on every day
+_SHARED = 0.08  # of two periods' errors in a usual series: a level that is off is off on every day
 _ZERO_STEPS = 20  # origin steps over which the days without a sale are counted
 
 
@@ -35,7 +34,7 @@ def from_past_errors(series: Adjusted, paths: Floats, weights: dict[str, float])
     usual = robust_deviation(ordered) or float(np.sqrt(np.mean(ordered**2)))
     if usual < 1e-9:
         return _prediction(series, mean, np.tile(mean, (4, 1)), np.zeros(len(mean)), weights, None)
-    today = _HINDSIGHT * series.hindsight * spread.recent * usual * spread.factors[0] * size[0]
+    today = series.timescales.hindsight * series.hindsight * spread.recent * usual * spread.factors[0] * size[0]
     deviation = np.sqrt(today**2 + series.doubt * mean**2)
 
     own = (ordered[(LEVELS * len(ordered)).astype(int)] / usual).clip(-_WIDEST, _WIDEST)[:, np.newaxis]
@@ -58,7 +57,7 @@ def _from_scatter(series: Adjusted, mean: Floats, weights: dict[str, float]) -> 
 def _prediction(
     series: Adjusted, mean: Floats, bounds: Floats, deviation: Floats, weights: dict[str, float], errors: Floats | None
 ) -> Prediction:
-    # Only a total with too few past errors rests on this covariance.
+    # Totals rest on this covariance only in part, and more on their own past errors.
     shared, scale = min(_SHARED + 1 / np.count_nonzero(series.observed), 1), series.scale
     deviation = deviation * scale
     covariance = shared * deviation * deviation[:, np.newaxis]

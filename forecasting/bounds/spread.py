@@ -54,7 +54,7 @@ def fit_spread(series: Adjusted, errors: Floats, known: Mask) -> Spread:
 def _growth(series: Adjusted, total: Floats, count: Floats, origins: int) -> Floats:
     """How the variance grows with each step ahead, fitted as a straight line."""
     steps, seen = np.arange(series.horizon, dtype=float), count.sum()
-    least = LEAST_GROWTH * 7 / series.timescales.origin_step
+    least = LEAST_GROWTH * 365.25 / series.timescales.year
     centre, level = count @ steps / seen, total.sum() / seen
     leverage = count @ (steps - centre) ** 2
     slope = total @ (steps - centre) / leverage if leverage else 0.0

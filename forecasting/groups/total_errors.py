@@ -16,6 +16,12 @@ from .forecast import SeriesForecast
 _PERIODS_A_TOTAL = {"day": 7, "week": 4, "month": 3}
 _PRIOR_TOTALS = 2.0  # what the model's own variance is worth, in past totals that do not overlap
 _CAP = 3.5  # deviations; one wild week in the past must not set every later order
+# A series' past totals understate coming ones: slow errors are few, and the level's members were chosen on them.
+_MODEL_SHARE = 0.3  # so the model's own variance always keeps this power in the product of the two,
+_SLOW_HINDSIGHT = 1.2  # which is then widened by this, for a total of seven periods or more
+_MOST_DEGREES = 20  # past totals are alike for months on end, so the tails never become normal
+_LEAST_OBSERVED = 0.6  # of a past total, for it to count
+SPREAD_POWER = 0.75  # a total's spread grows as this power of its length: 0.5 for independent days, 1 for alike ones
 
 
 def total_spans(horizon: int, frequency: Frequency) -> list[tuple[int, int]]:
@@ -33,7 +39,7 @@ def errors_of_totals(forecast: SeriesForecast, spans: list[tuple[int, int]]) -> 
     deviations = np.sqrt(np.diag(prediction.covariance))
     step = timescales_of(series.frequency.season).origin_step
     chance = np.random.default_rng(crc32(f"{series.store}\0{series.group}".encode()))
-    signs = chance.choice([-1.0, 1.0], PAST_ORIGINS)
+    signs = 2.0 * chance.integers(2, size=PAST_ORIGINS) - 1
     lead, length = np.array(spans).T
     ahead = np.arange(len(deviations)) - lead[:, np.newaxis]
     within = ((ahead >= 0) & (ahead < length[:, np.newaxis])).astype(float)
@@ -43,7 +49,11 @@ def errors_of_totals(forecast: SeriesForecast, spans: list[tuple[int, int]]) -> 
     own = _mean_squares(totals, known)
     if prediction.past_errors is not None:
         worth = known.sum(axis=1) / np.maximum(length / step, 1)
-        variance = (worth * own + _PRIOR_TOTALS * variance) / (worth + _PRIOR_TOTALS)
+        seen = (worth * own + _PRIOR_TOTALS * variance) / (worth + _PRIOR_TOTALS)
+        variance = (
+            seen ** (1 - _MODEL_SHARE) * variance**_MODEL_SHARE * _SLOW_HINDSIGHT ** np.minimum((length - 1) / 6, 1)
+        )
+        # The periods' own errors have already been widened for the season's hindsight.
         hindsight = {periods: season_hindsight(forecast.task, periods) for periods in {1, *length.tolist()}}
         variance *= np.array([hindsight[periods] / hindsight[1] for periods in length.tolist()]) ** 2
     # An origin before the series began gets an error of the usual size that is tied to no other series.
@@ -58,7 +68,7 @@ def quantiles_of_totals(
     """Levels by totals. `errors` is totals by origins, and `periods` how long each total is."""
     independent = PAST_ORIGINS / np.maximum(periods / timescales_of(frequency.season).origin_step, 1)
     deviation = np.sqrt(np.mean(np.square(errors, dtype=float), axis=1))
-    return gamma_quantiles(forecast, deviation, levels, np.minimum(independent, 20))
+    return gamma_quantiles(forecast, deviation, levels, np.minimum(independent, _MOST_DEGREES))
 
 
 def _stand_in_errors(forecast: SeriesForecast) -> Floats:
@@ -74,8 +84,8 @@ def _sums(errors: Floats, deviations: Floats, within: Floats) -> tuple[Floats, M
     """Each span's total error at each origin, scaled up for the days that were not observed, and where enough were."""
     seen, whole = ~np.isnan(errors), within @ deviations
     share = (within * deviations) @ seen.T / np.where(whole > 0, whole, 1)[:, np.newaxis]
-    known = share > 0.6
-    return within @ np.where(seen, errors, 0).T / np.where(known, share, 1) ** 0.75, known
+    known = share > _LEAST_OBSERVED
+    return within @ np.where(seen, errors, 0).T / np.where(known, share, 1) ** SPREAD_POWER, known
 
 
 def _mean_squares(totals: Floats, known: Mask) -> Floats:

@@ -13,8 +13,8 @@ from ..frequency import Frequency
 from ..level.timescales import PAST_ORIGINS
 from ..tables.forecast import TOTALS
 from ..tables.rows import to_arrow
-from ..task import QUANTILES
-from .total_errors import quantiles_of_totals, total_spans
+from ..task import LEVELS, QUANTILES
+from .total_errors import SPREAD_POWER, quantiles_of_totals, total_spans
 
 Key = tuple[str | None, str | None]
 _KEYS = ["store", "product_group"]
@@ -22,6 +22,7 @@ _KEYS = ["store", "product_group"]
 _FORECAST, _INCOMPLETE, _SELLING, _ERRORS = 0, 1, 2, slice(3, None)
 # Pooled effects fit the past of a large sum more closely than that of one series, so its past errors flatter it more.
 _POOLED_HINDSIGHT = 0.2
+_LENGTH_COUNTS = 4  # times its lead, in how like another a total errs
 
 
 def build_totals(
@@ -80,18 +81,18 @@ class _ErrorLookup:
         self._errors = errors["errors"].combine_chunks().flatten().to_numpy().reshape(-1, PAST_ORIGINS)
 
     def __call__(self, lead: np.ndarray, periods: np.ndarray) -> Floats:
-        distance = 4 * np.abs(self._periods - periods[self._series]) + np.abs(self._lead - lead[self._series])
+        distance = _LENGTH_COUNTS * np.abs(self._periods - periods[self._series])
+        distance += np.abs(self._lead - lead[self._series])
         order = np.lexsort((self._lead, self._periods, distance, self._series))
         best = order[np.searchsorted(self._series[order], np.arange(len(lead)))]
-        return self._errors[best] * ((periods / self._periods[best]) ** 0.75)[:, np.newaxis]
+        return self._errors[best] * ((periods / self._periods[best]) ** SPREAD_POWER)[:, np.newaxis]
 
 
 def _rows(keys: list[Key], sums: Floats, grid: _Grid) -> pa.Table:
     count, flat = len(grid.spans), sums.reshape(-1, sums.shape[-1])
     lead, length = np.tile(grid.spans, (len(keys), 1)).T
-    levels = np.array(list(QUANTILES.values()))
     widening = 1 + _POOLED_HINDSIGHT * (1 - np.maximum(flat[:, [_SELLING]], 1) ** -0.5)
-    bounds = quantiles_of_totals(flat[:, _FORECAST], flat[:, _ERRORS] * widening, levels, length, grid.frequency)
+    bounds = quantiles_of_totals(flat[:, _FORECAST], flat[:, _ERRORS] * widening, LEVELS, length, grid.frequency)
     block = {
         "store": [store for store, _ in keys for _ in range(count)],
         "product_group": [group for _, group in keys for _ in range(count)],

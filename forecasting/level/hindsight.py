@@ -8,7 +8,7 @@ from ..analysis.windows import YEARLY_FROM_DAYS
 from ..task import Task
 
 _PERIOD_DAYS = {7: 1.0, 52: 7.0}
-_FITTED = 0.5  # how much of a slow error the season takes up, when one year is all that it sees
+_FITTED = 0.6  # how much of a slow error the season takes up, when one year is all that it sees
 _SLOW_DAYS = 28  # a sum over so many days errs only slowly
 
 

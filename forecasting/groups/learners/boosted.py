@@ -14,7 +14,7 @@ from .view import Offer, Opinion, View
 _LEAST_SWING = 0.15  # of log sales. Below it the trees gained nothing on real sales, and would only cost time
 # More or larger trees learn single campaigns by heart.
 _BOOSTING = Boosting(rounds=30, learning_rate=0.15, leaves=8, min_leaf_rows=200, bins=31)
-_EXAMPLES = 10_000  # more cost time and teach little
+_EXAMPLES = 8000  # more cost time and teach little
 _ORIGINS_A_TARGET = 4  # at most; each further one repeats the same sale
 _LEAST_STEPS = 4  # origin steps of sales before an example's origin
 _WILDEST = 8.0  # times the base or the mean: one bulk purchase must not get a leaf
@@ -28,10 +28,10 @@ def may_rule(offer: Offer | None, period: int) -> bool:
 @dataclass(frozen=True)
 class Boosted:
     trees: Trees
-    weight: float = 0.3  # before any trial
+    weight: float = 0.5  # before any trial
 
     name: ClassVar[str] = "boosted"
-    most_trials: ClassVar[int] = 96
+    most_trials: ClassVar[int] = 72
 
     @staticmethod
     def suits(view: View) -> bool:

@@ -21,7 +21,7 @@ from .pretrained import Pretrained
 from .trials import Trial, earned_weight, periods_tried, set_up
 from .view import View, leading_offer
 
-_TAUGHT, _TRIED = 32, 16  # series of the sample, at most; more cost time and change little
+_TAUGHT, _TRIED = 32, 12  # series of the sample, at most; more cost time and change little
 _LEAST_RULED = 0.2  # of the sample: for fewer series the trees do not pay for their time
 _LEAST_TAUGHT = 1000  # periods of all those series together, for trees of any use
 _LEAST_WEIGHT = 0.05  # below it a learner is left out, which saves its time
