@@ -15,7 +15,7 @@ from .terms import Part
 
 _DAYS_BEFORE, _DAYS_AFTER = 35, 14  # of an occasion: how far its effect may reach
 _LONGEST_PAYDAY = 10
-_SEASON_CELLS = 36  # thirds of months: finer cells would hold too few weekends
+SEASON_CELLS = 36  # thirds of months: finer cells would hold too few weekends
 _WEEKDAY_SETS = (*((day,) for day in range(7)), (5, 6), (4, 5), (4, 5, 6))
 _MONTH_STARTS = np.cumsum([0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 DAYS_OF_YEAR = 366
@@ -79,7 +79,7 @@ def daily_clocks(days: Dates, found: Occasions) -> Iterator[Clock]:
     third = 3 * (days.astype("datetime64[M]").astype(int) % 12) + np.minimum(day // 10, 2)
     for chosen in _WEEKDAY_SETS:
         own = every[np.isin(weekday, chosen)]
-        yield Clock("weekday", own, third[own], _SEASON_CELLS, _SEASON_CELLS - 1, len(chosen) / 7)
+        yield Clock("weekday", own, third[own], SEASON_CELLS, SEASON_CELLS - 1, len(chosen) / 7)
     for dates in found.feasts.values():  # their fixed stretches may need mending at any place
         yield from around((dates - days[0]).astype(int), anywhere=True)
     for dates in single_days(found).values():

@@ -30,7 +30,9 @@ def one_off_shifts(adjusted: Floats, everyday: Mask, period_days: float) -> Floa
     means = np.log(np.maximum(sums[width:] - sums[:-width], _FLOOR * width * adjusted[days].mean()))
     jumps = means[width:] - means[:-width]
     # A season's slope shows in the jumps before and after as well; a step does not.
-    steps = jumps[width:-width] - (jumps[: -2 * width] + jumps[2 * width :]) / 2
+    apart = np.convolve(days[width:] - days[:-width], np.ones(width), "valid")
+    slopes = jumps / apart
+    steps = jumps[width:-width] - apart[width:-width] * (slopes[: -2 * width] + slopes[2 * width :]) / 2
     aside = np.abs(np.arange(len(steps)) - np.argmax(np.abs(steps))) >= 2 * width  # a step must not pass for noise
     limit = max(_LEAST_STEP, _DEVIATIONS * MEDIAN_TO_DEVIATION * quantile(np.abs(steps[aside]), 0.5))
     steps = np.clip(
@@ -45,7 +47,7 @@ def one_off_shifts(adjusted: Floats, everyday: Mask, period_days: float) -> Floa
             sharp_season = True
         elif len(other_years) > _SEASON_MOVES_DAYS / period_days:
             refuted.append(peak)
-        else:
+        elif abs(steps[peak]) > limit * apart[width + peak] / width**2:  # across a feast, the season's slope is a guess
             unseen.append(peak)
     # A rise and a fall that no other year can judge may well be a season.
     sharp_season |= not refuted and len(set(np.sign(steps[unseen]))) > 1

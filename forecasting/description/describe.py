@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..analysis.arima import ArimaFit
-from ..analysis.change_points import ChangePoint, detect_changes
+from ..analysis.change_points import ChangePoint
 from ..analysis.checks import attempt
 from ..analysis.curves import family
 from ..analysis.curves.selection import Trends, fit_trends
@@ -16,9 +16,11 @@ from ..analysis.seasons.classification import seasonality_class
 from ..analysis.seasons.profiles import Profile
 from ..analysis.smoothers import smooth, smoother
 from ..arrays import Floats, Mask
+from ..effects.pattern import Pattern
 from ..panel.series import Series
 from ..settings import Method
 from .attempts import Steps
+from .changes import find_changes
 from .diagnostics import Diagnostics, run_tests
 from .segments import Segment, fit_arima_models, fit_profiles, split_at
 
@@ -42,16 +44,14 @@ class Description:
     failed_steps: dict[str, str]
 
 
-def describe(series: Series, method: Method, missing: Mask) -> Description:
+def describe(series: Series, method: Method, missing: Mask, pattern: Pattern | None = None) -> Description:
     """A step that cannot be fitted gets a reason, and costs no other step."""
     values, period, steps = series.values, series.frequency.season, Steps()
     shown = series.usable | _long_silences(series, missing)
     filled = fill_gaps(values, shown, period)
     unknown = np.full(len(values), np.nan)
     smoothed = steps.run("smoothing", unknown, smooth, np.where(missing, filled, values), method.smoothing, period)
-    points: list[ChangePoint] = steps.run(
-        "change_points", [], detect_changes, values, period, method.change_points, shown, method.smoothing
-    )
+    points: list[ChangePoint] = steps.run("change_points", [], find_changes, series, method, shown, pattern)
     whole, segments = split_at(series, points)
     trends = {part: fit_trends(values[part.span], method.trends, shown[part.span]) for part in segments}
     profiles: dict[Segment, Profile] = steps.run("weekday_profiles", {}, fit_profiles, series, shown, whole, segments)

@@ -79,7 +79,7 @@ def fit_series(store: Store, group: str, usable: Mask, design: Design) -> Series
     variance = np.where(left_out, 0, design.variance)
     edges = calendar.day_of_year if history_days >= YEARLY_FROM_DAYS and frequency.unit != "month" else None
     clocks = (calendar.clocks, design.own_clocks(store, own_columns))
-    search = Search(clocks, edges, len(calendar.dates))
+    search = Search(clocks, edges, len(calendar.dates), frequency.unit == "day")
     regression = regress(sales / shifts, ordinary, columns, variance, week[weekday], special, frequency, search)
     return SeriesFit(columns, usable, scale * shifts, exposure, regression)
 
@@ -93,7 +93,8 @@ def finish(own: SeriesFit, prior: Belief, own_variance: Floats, design: Design, 
     summed = own.columns.times(coefficients[:, np.newaxis] * design.parts).T.copy()
     effects = dict(zip(PARTS, summed, strict=True))  # views of its rows
     for pattern, size in zip(own.regression.patterns, sizes, strict=True):
-        effects[pattern.part] += size * pattern.column
+        if pattern.part in effects:  # a step is left to the level
+            effects[pattern.part] += size * pattern.column
     summed.clip(-_LARGEST_EFFECT, _LARGEST_EFFECT, out=summed)
 
     precision = 1 / (prior.variance + own_variance)

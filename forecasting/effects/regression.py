@@ -71,12 +71,21 @@ def regress(
         rivals = search.candidates(fit.residuals(effect)) if search and len(found) < _MOST_SHARP else []
         if not rivals:
             break
-        fit = linearise(sales, level, effect, usable, frequency, np.any([one.column[:known] == 1 for one in rivals], 0))
+        fit = linearise(
+            sales,
+            level,
+            effect,
+            usable,
+            frequency,
+            np.any([(one.column[:known] == 1) & (one.part != "level") for one in rivals], 0),
+        )
         found.append(_likeliest(rivals, columns, usable, variance, fit))
         columns, variance = _extended(columns, variance, found[-1:])
         seen = columns.seen(usable, variance > 0)
         evidence = _evidence(seen, fit)
-    blurring = (rounds[-1][:size] - rounds[0]) ** 2 > _BLURRING**2 * variance[:size]
+    moves = np.diff([coefficients[:size] for coefficients in rounds], axis=0)
+    moved = np.array([one.part != "level" for one in found]) @ moves  # the relatives have not taken its step
+    blurring = moved**2 > _BLURRING**2 * variance[:size]
     return Regression(_evidence(seen, fit), fit, tuple(found), blurring)
 
 

@@ -14,12 +14,14 @@ import numpy as np
 
 from ..analysis.compiled import kernel
 from ..arrays import Floats, Ints
-from ..calendars.clocks import DAYS_OF_YEAR, Clocks
+from ..calendars.clocks import DAYS_OF_YEAR, SEASON_CELLS, Clocks
 from ..calendars.terms import Part
 
 # In standard errors. Noise alone seldom passes these; lower ones let the weather of two years in.
 _STANDS_OUT = 5.0
 _RECURS = 3.0  # without the occasion on which it showed most
+_STEP_STANDS_OUT = 3.5  # there are few to choose from, and a false one does little harm
+_STEP_AGES = (10, 56)  # days; an older one is for `cleaning.shifts`
 _EDGE_DAYS = 7  # compared on either side of a season's edge; the yearly waves follow it from there
 _APART_DAYS = 14  # weekends that lie closer belong to one season
 _MOST_LEADS = 3  # that are weighed against each other; near holidays' clocks show the same thing
@@ -58,11 +60,12 @@ class Search:
     clocks: Sequence[Clocks]
     day_of_year: Ints | None  # None where the history is too short for a season's edges
     length: int  # of the past and the horizon
+    daily: bool = True
 
     def candidates(self, left: Residuals) -> list[Sharp]:
         """The patterns that might explain what is most striking in the residuals. Mostly there are none."""
-        leads = sorted([*self._windows(left), *self._edges(left)], key=lambda lead: -lead.size)
-        recurring = islice((lead for lead in leads if _recurs(lead, left)), _MOST_LEADS)
+        leads = sorted([*self._windows(left), *self._edges(left), *self._steps(left)], key=lambda lead: -lead.size)
+        recurring = islice((lead for lead in leads if lead.part == "level" or _recurs(lead, left)), _MOST_LEADS)
         return [Sharp(lead.part, column) for lead in recurring for column in lead.columns]
 
     def _windows(self, left: Residuals) -> Iterator[_Lead]:
@@ -86,6 +89,17 @@ class Search:
             probe = 1.0 * (since < _EDGE_DAYS) - (since >= DAYS_OF_YEAR - _EDGE_DAYS)
             yield _Lead(size, probe, "season", [0.5 - since / DAYS_OF_YEAR])
 
+    def _steps(self, left: Residuals) -> Iterator[_Lead]:
+        """A step of the last weeks. It is the level's, but a feast at that time would take a part of it."""
+        known, (least, most) = len(left.scores), _STEP_AGES
+        if not self.daily or known < 2 * most:
+            return
+        sizes = np.abs(left.scores[: -most - 1 : -1].cumsum()[least - 1 :]) / (left.memory / 2) ** 0.5
+        if sizes.max() > _STEP_STANDS_OUT:
+            age, time = least + int(sizes.argmax()), np.arange(self.length)
+            columns = [1.0 * (time >= known - near) for near in range(max(age - _EDGE_DAYS, least), age + _EDGE_DAYS)]
+            yield _Lead(sizes.max(), columns[0], "level", columns)
+
 
 def _recurs(lead: _Lead, left: Residuals) -> bool:
     days = np.flatnonzero(lead.probe[: len(left.scores)])
@@ -102,8 +116,9 @@ def _recurs(lead: _Lead, left: Residuals) -> bool:
 def _best_windows(periods: Ints, cells: Ints, clocks: Floats, scores: Floats, weights: Floats, memory: float) -> Floats:
     """For each clock: how many standard errors its most striking window stands out, and its start and stop."""
     best, entry = np.zeros((len(clocks), 3)), 0
-    lengths = np.arange(1.0, _MOST_CELLS + 1)
-    unabsorbed = memory * (1 - np.exp(-lengths / memory)) / lengths
+    # The share of a window's variance that the level leaves, by its length: in periods, and in a season's cells.
+    lengths = np.outer(np.array([1.0, DAYS_OF_YEAR / SEASON_CELLS]), np.arange(1.0, _MOST_CELLS + 1)) / memory
+    unabsorbed = (1 - np.exp(-lengths)) / lengths
     for number in range(len(clocks)):
         count, starts, longest, density = clocks[number]
         score, weight, size = np.zeros(_MOST_CELLS), np.zeros(_MOST_CELLS), int(max(starts, longest))
@@ -116,8 +131,9 @@ def _best_windows(periods: Ints, cells: Ints, clocks: Floats, scores: Floats, we
             total = mass = 0.0
             for last in range(start, min(start + int(longest), size)):
                 total, mass = total + score[last], mass + weight[last]
-                # The level takes up much of a long window. Of weekends it takes little, but their own terms the mean.
-                variance = mass * (unabsorbed[last - start] if density == 1 else (1 - density) * (1 - mass / whole))
+                variance = mass * unabsorbed[0, last - start]
+                if density < 1:  # the level takes little of weekends, but their own terms take the year's mean
+                    variance = mass * (1 - density + density * unabsorbed[1, last - start]) * (1 - mass / whole)
                 if total * total > best[number, 0] * variance and variance > 1:
                     best[number, 0], best[number, 1], best[number, 2] = total * total / variance, start, last + 1
         best[number, 0] = math.sqrt(best[number, 0])

@@ -91,4 +91,5 @@ def _describe_groups(
 ) -> Iterator[tuple[str, Description | str]]:
     for group, forecast in forecasts.items():
         started(group)
-        yield group, attempt(describe, forecast.series, batch.methods[group], forecast.marks.mark == "missing")
+        missing = forecast.marks.mark == "missing"
+        yield group, attempt(describe, forecast.series, batch.methods[group], missing, forecast.pattern)

@@ -88,7 +88,7 @@ def test_a_closure_is_no_change_and_no_part_of_the_profile():
         ("smooth", set()),
         ("seasonality_class", set()),
         ("auto_arima", set()),
-        ("detect_changes", {"change_points"}),
+        ("find_changes", {"change_points"}),
         ("correlogram", {"correlograms"}),
         ("weekday_profile", {"weekday_profiles", "trend_periodic"}),
     ],

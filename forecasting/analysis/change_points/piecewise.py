@@ -103,7 +103,7 @@ def _describe(partition: Partition, distance: int, centre: float, unit: float) -
 
 
 def _turn(partition: Partition, start: int, split: int, stop: int, distance: int) -> int | None:
-    """Where the trend turns, if lines that meet fit about as well as the break, and better than a step in one line.
+    """Where the trend turns, if lines that meet fit about as well as the break, and clearly better than a step.
 
     Lines that may jump place a turn loosely, since any nearby split fits them almost as well.
     """
@@ -114,4 +114,5 @@ def _turn(partition: Partition, start: int, split: int, stop: int, distance: int
     turn, squares = best_turn(sums, partition.evidence.time, start, stop, distance)
     _, _, spread, _, slope, about_mean = np.array([line(sums, start, split), line(sums, split, stop)]).T
     as_step = about_mean.sum() - (slope @ spread) ** 2 / spread.sum()
-    return turn if squares < min(as_step, before.squares + after.squares + 2 * partition.slope_price) else None
+    margin = 2 * partition.slope_price  # a few noisy weeks after a step often look like a slope
+    return turn if squares < min(as_step - margin, before.squares + after.squares + margin) else None
