@@ -65,7 +65,9 @@ def drop_future(days: pd.DataFrame, today: date, as_of: date | None) -> Kept:
         raise InputError(f"There are no sales up to {as_of}: they begin on {dates[0]}. Choose a later date.")
     if dates[0] > limit:
         raise InputError(f"All the sales are dated after today, {today}: they begin on {dates[0]}. Check the dates.")
-    return between(days, dates[0], limit), remarks.stray_dates(list(dates[dates > limit]), "in the future")
+    return between(days, dates[0], limit), remarks.stray_dates(
+        list(dates[dates > np.datetime64(limit)]), "in the future"
+    )
 
 
 def finished(dates: Dates, frequency: Frequency, today: date, as_of: date | None) -> Dates:

@@ -91,7 +91,7 @@ def ends_as_before(days: Dates, extent: Extent, today: date) -> bool:
 
 def history_within(days: pd.DataFrame, extent: Extent, source: SourceSettings, today: date) -> History:
     """Of some stores of a chain that still has this extent."""
-    grid, stale = extent.grid, ()
+    grid = extent.grid
     days = _on_grid(between(days, date.min, max(today, extent.asked or today)), grid)
     days, notes = (
         drop_thin_days(days, extent.newest, extent.newest_is_meant) if grid.of_rows.unit == "day" else (days, ())
@@ -101,9 +101,9 @@ def history_within(days: pd.DataFrame, extent: Extent, source: SourceSettings, t
         days = _in_whole_periods(days, grid, extent.first, extent.last)[0]
         days = days[grid.period_of(days_of(days["date"])) <= np.datetime64(extent.as_of)]
     if extent.asked is None:
-        stale = settle_last_date(np.array([extent.newest], "datetime64[D]"), grid.of_rows, source, today, None)[1]
+        notes += settle_last_date(np.array([extent.newest], "datetime64[D]"), grid.of_rows, source, today, None)[1]
     dates = grid.period_of(np.array([extent.first], "datetime64[D]"))  # a gap in these stores is none of the chain
-    return History(extent, dates, _spans(days), notes + stale)
+    return History(extent, dates, _spans(days), notes)
 
 
 def _on_grid(days: pd.DataFrame, grid: Grid) -> pd.DataFrame:

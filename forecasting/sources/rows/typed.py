@@ -17,7 +17,8 @@ CHUNK_ROWS = 500_000  # handled at a time, unless one store has more: memory aga
 
 _YES = ("true", "t", "yes", "y", "x", "да", "ja", "oui", "sí", "si", "wahr", "vrai", "истина")
 _NO = ("false", "f", "no", "n", "нет", "nein", "non", "falsch", "faux", "ложь")
-_TRUTHS = dict.fromkeys(_YES, 1.0) | dict.fromkeys(_NO, 0.0)
+_BLANK = ("-", "na", "n/a", "#n/a", "null", "none", "\\n")
+_WORDS = dict.fromkeys(_YES, 1.0) | dict.fromkeys(_NO, 0.0) | dict.fromkeys(_BLANK, np.nan)
 _NO_NAMES = pd.CategoricalDtype(pd.Index([], dtype="str"))
 
 
@@ -117,7 +118,7 @@ def _shares(column: pd.Series, where: str) -> Floats:
     for at, text in enumerate(column.array.categories):
         word = text.strip().casefold().replace(",", ".")
         try:
-            shares[at] = _TRUTHS[word] if word in _TRUTHS else float(word.rstrip("%")) / (100 if "%" in word else 1)
+            shares[at] = _WORDS[word] if word in _WORDS else float(word.rstrip("%")) / (100 if "%" in word else 1)
         except ValueError:
             raise InputError(
                 f"The {column.name} of {where} holds {text!r}. Write a share as 0.95 or 95%, or as true or false."

@@ -1,5 +1,8 @@
 """The user's events and closed days, from the config and from a table."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import pandas as pd
 
 from ...errors import InputError
@@ -24,8 +27,10 @@ def read_events(context: Context, calendar: CalendarSettings) -> tuple[tuple[Eve
     return events, calendar.closed + closed
 
 
-def _event(row: tuple[object, ...], where: str) -> Event:
-    cells = (None if pd.isna(cell) else cell.date() if isinstance(cell, pd.Timestamp) else cell for cell in row)
+def _event(row: tuple[Any, ...], where: str) -> Event:
+    cells: Iterator[Any] = (
+        None if pd.isna(cell) else cell.date() if isinstance(cell, pd.Timestamp) else cell for cell in row
+    )
     name, start, end, store, group = cells
     if not name or not start or (end and end < start):
         raise InputError(

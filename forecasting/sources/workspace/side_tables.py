@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
@@ -65,11 +66,13 @@ class SideTables:
         elif name == EVENTS.name:
             if calendar.events_file and calendar.events_table:
                 raise InputError("The calendar has both an events_file and an events_table. Keep one.")
-            source = TableSource(url=calendar.events_file, table=calendar.events_table, format=calendar.events_format)
+            source = TableSource(
+                url=_text(calendar.events_file), table=calendar.events_table, format=calendar.events_format
+            )
             yield from [_Place(source, "calendar.events_", {})] if source.is_given else []
         elif name == ARTICLES.name:
             if listed:
-                source = TableSource(url=listed.file, table=listed.table, format=listed.format)
+                source = TableSource(url=_text(listed.file), table=listed.table, format=listed.format)
                 columns = listed.model_dump() | self.sales.settings["articles"]
                 yield _Place(source, "source.articles.", columns, "source.articles.")
         elif (side := getattr(self.settings, name)) and side.is_given:
@@ -145,6 +148,10 @@ class SideTables:
                 f"{prefix[:-1]} reads the rows of the sales, so the quantity itself would become a driver. "
                 f"Name the drivers in {prefix}values."
             )
+
+
+def _text(file: Path | None) -> str | None:
+    return str(file) if file else None
 
 
 def _refuse_wrong_drivers(place: _Place, names: Sequence[str], keys: Sequence[str]) -> None:

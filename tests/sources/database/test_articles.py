@@ -181,6 +181,11 @@ def test_without_articles_a_groups_stock_and_terms_are_read(tmp_path):
         assert list(by_kind(chain.notes)) == ["unused_prices"]
 
 
+def test_shares_are_read_as_people_write_them(tmp_path):
+    with shop_with(tmp_path, True, terms="pack;service_level\n1;0,9\n2;97,5 %\n3;n/a\n") as chain:
+        assert cells(chain.tables.terms(), "pack", "service_level") == [(1, 0.9), (2, 0.975), (3, None)]
+
+
 def test_a_mistyped_term_is_reported(tmp_path):
     with shop_with(tmp_path, True, terms="id,lead_days,pakc\n1,2,6\n") as chain:
         assert "not used: pakc." in by_kind(chain.notes)["unused_column"]
