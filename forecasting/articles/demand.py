@@ -28,6 +28,7 @@ class Demand:
     given: ArticleSales
     frequency: Frequency
     dates: Dates  # over the past and the periods ahead
+    labels: np.ndarray  # what the calendar calls each of them, or ""
     pattern: Floats  # the group's, over the same; 0 where it does not trade
     shared_drivers: dict[str, Floats]  # the group's, scaled, over the same
     sales: Floats  # without returns and bulk purchases; 0 where `shelf` is
@@ -61,7 +62,10 @@ def clean(
     _trim_bulk(sales, factor[: given.known], _explained(given) | calendar.has_occasion[past])
     shared = {name: values[given.start :] for name, values in drivers.items()}
     dates = calendar.dates[given.start :]
-    return Demand(given, calendar.frequency, dates, factor.astype(np.float32), shared, sales, shelf, counted)
+    factor = factor.astype(np.float32)
+    return Demand(
+        given, calendar.frequency, dates, calendar.label[given.start :], factor, shared, sales, shelf, counted
+    )
 
 
 def _explained(given: ArticleSales) -> Mask:

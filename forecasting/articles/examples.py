@@ -9,13 +9,17 @@ from ..arrays import Floats, Ints, Mask
 from .cycles import sum_by
 from .demand import Demand
 from .effects import Effects, fit_effects
-from .features import Standing, block_features, block_sums, elsewhere, evidence_for_elsewhere, standing_of
+from .features import block_features, block_sums
 from .plans import Plans
 from .rates import fading_rates
 from .relatives import Relatives
+from .standing import Standing, elsewhere, evidence_for_elsewhere, group_say, standing_of
 
 _STATES = 1_000_000  # articles times origins; it bounds the memory
 _MOST_ORIGINS = 156
+_HALF_LIFE_DAYS = (
+    240  # of an origin's chance to be drawn; shorter suits a chain that changes, but sees less of the year
+)
 _BUSY = 4.0  # sales a period, in units of dispersion, up to which an article is drawn the more often the more it sells
 
 
@@ -69,8 +73,8 @@ def _past(group: str, demand: Demand, plans: Plans, relatives: Relatives, count:
     effects = fit_effects(demand, plans, relatives, relatives.of(group))
     origins = np.arange(demand.known, 0, -demand.scales.week)[:count][::-1].copy()
     exposure = demand.shelf * effects.product[:, : demand.known]
-    rates, gaps = fading_rates(demand.sales, exposure, demand.counted, demand.scales.half_lives, origins)
-    return _Past(group, demand, effects, origins, standing_of(rates, demand.frequency.days), gaps)
+    rates, gaps = fading_rates(demand, exposure, origins)
+    return _Past(group, demand, effects, origins, standing_of(demand, rates), gaps)
 
 
 def _elsewhere(pasts: Sequence[_Past], relatives: Relatives, count: int) -> dict[str, Floats]:
@@ -87,8 +91,9 @@ def _elsewhere(pasts: Sequence[_Past], relatives: Relatives, count: int) -> dict
 def _importance(past: _Past, edges: Ints) -> Floats:
     """Articles by origins by blocks; 0 where the block has not passed yet."""
     now = past.standing
+    fading = 0.5 ** ((past.demand.known - past.origins) * past.demand.frequency.days / _HALF_LIFE_DAYS)
     passed = past.origins[:, np.newaxis] + edges[1:] <= past.demand.known
-    return np.sqrt(np.minimum(now.base / now.rates.dispersion, _BUSY))[..., np.newaxis] * passed
+    return np.sqrt(np.minimum(now.base / now.rates.dispersion, _BUSY))[..., np.newaxis] * passed * fading[:, np.newaxis]
 
 
 def _examples(
@@ -96,7 +101,7 @@ def _examples(
 ) -> tuple[np.ndarray, ...]:
     demand, importance = past.demand, _importance(past, edges)
     others = others[relatives.of(past.group).rows(demand.given.articles), -len(past.origins) :]
-    now = standing_of(past.standing.rates, demand.frequency.days, others[..., 0])
+    now = standing_of(demand, past.standing.rates, others[..., 0])
     article, origin, block = np.nonzero(chance.random(importance.shape, np.float32) < rate * importance)
     cases, at, span = (article, origin), past.origins[origin], np.array([edges[block], edges[block + 1]])
     exposure = demand.shelf * past.effects.product[:, : demand.known]
@@ -105,8 +110,23 @@ def _examples(
     )
     unit, seen = now.rates.dispersion[cases], whole > 0
     features = block_features(demand, past.effects, now, others, cases, at, span)
-    parts = features, block, sold / unit, stocked * now.base[cases] / unit, stocked / (whole + ~seen), now.doubt[cases]
+    expected = (
+        stocked * now.base[cases] / unit * _group_surprises(past, now, exposure * ~past.gaps, edges)[origin, block]
+    )
+    parts = features, block, sold / unit, expected, stocked / (whole + ~seen), now.doubt[cases]
     return tuple(part[seen] for part in parts)
+
+
+def _group_surprises(past: _Past, now: Standing, exposure: Floats, edges: Ints) -> Floats:
+    """Origins by blocks: how the whole group did against its usual result. The trees could only learn it by heart."""
+    weight, known = now.listed / now.rates.dispersion, past.demand.known
+    at = np.minimum(past.origins[:, np.newaxis] + edges, known)
+    sold, expected = (
+        np.diff(np.take_along_axis(np.pad(daily, ((0, 0), (1, 0))).cumsum(axis=1, dtype=float), at, axis=1))
+        for daily in (weight.T @ past.demand.sales, (weight * now.base).T @ exposure)
+    )
+    usual = (sold.sum(axis=0) + 1) / (expected.sum(axis=0) + 1)
+    return ((sold + 1) / (expected * usual + 1)) ** group_say(now.listed)[:, np.newaxis]
 
 
 def _newcomers(pasts: Sequence[_Past], edges: Ints, count: int) -> Floats:

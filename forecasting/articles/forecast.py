@@ -6,11 +6,12 @@ from ..arrays import Floats, Ints
 from ..groups.forecast import SeriesForecast
 from .demand import Demand
 from .effects import Effects, fit_effects
-from .features import Standing, block_features, standing_of
+from .features import block_features
 from .model import ArticleModel
 from .rates import fading_rates
 from .reconcile import reconcile
 from .result import ArticleForecasts
+from .standing import Standing, standing_of
 
 _NEW_DAYS = 28
 _SLOW = 0.5  # the share of periods with a sale
@@ -24,9 +25,9 @@ def forecast_articles(
     known, steps, kin = demand.known, len(group.choice.prediction.mean), model.relatives.of(group.series.group)
     effects = fit_effects(demand, model.plans, model.relatives, kin)
     exposure = demand.shelf * effects.product[:, :known]
-    rates, gaps = fading_rates(demand.sales, exposure, demand.counted, demand.scales.half_lives, np.array([known]))
+    rates, gaps = fading_rates(demand, exposure, np.array([known]))
     others = kin.elsewhere[kin.rows(demand.given.articles), np.newaxis]
-    now = standing_of(rates, demand.frequency.days, others[..., 0])
+    now = standing_of(demand, rates, others[..., 0])
     block, correction, on_shelf = _corrections(demand, effects, now, others, model, steps)
     amounts = now.base * effects.product[:, known : known + steps] * correction
     group, amounts = reconcile(group, demand, effects, now, gaps, amounts, on_shelf, model.newcomers[block])
@@ -72,7 +73,7 @@ def _corrections(
 
 
 def _status(demand: Demand, effects: Effects, now: Standing) -> np.ndarray:
-    given, rates, empty = demand.given, now.rates, now.in_gap[:, 0]
+    given, rates, empty = demand.given, now.rates, now.rates.in_gap[:, 0]
     if given.in_stock is not None and (trading := np.flatnonzero(demand.pattern[: demand.known])).size:
         empty = empty | (given.in_stock[:, trading[-1]] == 0)
     cases = {

@@ -1,17 +1,18 @@
 """The chain's one model of its articles, learnt from a sample of stores."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Floats
 from ..boosting import Boosting, Trees, train
+from .cycles import cycles_of, occasions_in
 from .demand import Demand
 from .effects import own_evidence
 from .examples import Examples, draw_examples
 from .plans import Plans, recognise_plans
-from .relatives import Relatives, Told, pool
+from .relatives import Relatives, pool
 
 _DEMAND = Boosting("poisson", 100, 0.15, 31, 100, extra={"lambda_l2": 50, "min_gain_to_split": 10})
 _SHELF = Boosting("cross_entropy", 40, 0.25, 15, 200, extra={"lambda_l2": 5})
@@ -38,9 +39,10 @@ def learn_articles(sample: Sequence[tuple[str, Demand]], rows: int) -> ArticleMo
     scales = sample[0][1].scales
     plans = recognise_plans([demand for _, demand in sample])
     weeks = -(-max(demand.known for _, demand in sample) // scales.week)
-    told = [own_evidence(group, demand, plans, weeks) for group, demand in sample]
-    joined = Told(*(np.concatenate([getattr(one, part.name) for one in told]) for part in fields(Told)))
-    relatives, examples = draw_examples(sample, plans, pool(joined, plans.priors, scales.year), rows)
+    occasions = occasions_in([demand for _, demand in sample])
+    told = [own_evidence(group, demand, plans, occasions, weeks) for group, demand in sample]
+    relatives = pool(told, plans.priors, cycles_of(sample[0][1], occasions), occasions, scales.year)
+    relatives, examples = draw_examples(sample, plans, relatives, rows)
     demand, shelf = _train(examples)
     drift = np.maximum.accumulate(list(_drift(examples, demand, demand_weeks=sample[0][1].frequency.days / 7)))
     return ArticleModel(plans, relatives, demand, shelf, drift, examples.newcomers)

@@ -10,8 +10,10 @@ import numpy as np
 
 from ..analysis.compiled import kernel
 from ..arrays import Floats, Ints, Mask
+from .demand import Demand
 
 GAP_SURPRISE = 6.5  # minus the log of a run's chance; lower finds more gaps, and takes more slow spells for them
+_SURPRISE_IF_IN_STOCK = 16.0  # the same, where the source says that the article was in stock
 _MEANS = 5
 # What is kept of an article: sales and exposure for each mean, then sums that fade at the fourth half-life.
 _SOLD, _EXPOSED = 0, _MEANS
@@ -35,14 +37,19 @@ class Rates:
     age: Floats  # periods since its first sale
     in_gaps: Floats  # the share of the last months that it spent in gaps
     since_gap: Floats
+    in_gap: Mask
+
+    @property
+    def slow_mean(self) -> Floats:
+        return self.sold[..., 3] / np.maximum(self.exposure[..., 3], 1e-12)
 
 
-def fading_rates(
-    sales: Floats, exposure: Floats, counted: Mask, half_lives: tuple[float, ...], origins: Ints
-) -> tuple[Rates, Mask]:
+def fading_rates(demand: Demand, exposure: Floats, origins: Ints) -> tuple[Rates, Mask]:
     """`origins` are rising counts of known periods. Also gives the periods in gaps, as seen in hindsight."""
+    sales, counted, fading = demand.sales, demand.counted, 1 - 0.5 ** (1 / np.array(demand.scales.half_lives))
+    limit = GAP_SURPRISE if demand.given.in_stock is None else _SURPRISE_IF_IN_STOCK
     states, gaps = np.zeros((len(sales), len(origins), _ALL), np.float32), np.zeros(sales.shape, dtype=bool)
-    _follow(sales, exposure, counted, 1 - 0.5 ** (1 / np.array(half_lives)), origins, states, gaps)
+    _follow(sales, exposure, counted, fading, limit, origins, states, gaps)
     sold, exposed = states[..., _SOLD:_EXPOSED], states[..., _EXPOSED:_SALES]
     sales_, blanks, _, excess, scale, *rest = np.moveaxis(states[..., _SALES:], -1, 0)
     periods, floor = np.maximum(sales_ + blanks, 1e-9), counted[:, np.newaxis]
@@ -50,12 +57,19 @@ def fading_rates(
     guess = np.maximum(_PRIOR_VARIATION * size - floor, 0) * mean
     excess = np.maximum(excess + _PRIOR_PERIODS * guess, 0) / (scale + _PRIOR_PERIODS * mean**1.5)
     dispersion = np.maximum(floor + excess * np.sqrt(mean), 1e-9)
-    return Rates(sold, exposed, sales_ / periods, excess, dispersion, *rest), gaps
+    return Rates(sold, exposed, sales_ / periods, excess, dispersion, *rest, in_gap=rest[0] > limit), gaps
 
 
 @kernel
 def _follow(
-    sales: Floats, exposure: Floats, counted: Mask, fading: Floats, origins: Ints, states: Floats, gaps: Mask
+    sales: Floats,
+    exposure: Floats,
+    counted: Mask,
+    fading: Floats,
+    limit: float,
+    origins: Ints,
+    states: Floats,
+    gaps: Mask,
 ) -> None:
     """Time passes only while an article can sell: a period with little exposure is a short one."""
     now, then = np.zeros(_KEPT), np.zeros(_KEPT)  # with the run of zeros, and as of the last sale
@@ -64,7 +78,7 @@ def _follow(
         surprise = silence = in_gaps = rarely = 0.0
         first, last, gap_end, origin = -1, -1, -1, 0
         for t in range(sales.shape[1] + 1):
-            in_gap = surprise > GAP_SURPRISE
+            in_gap = surprise > limit
             if origin < len(origins) and t == origins[origin]:
                 if first >= 0:
                     state = states[i, origin]
@@ -80,7 +94,12 @@ def _follow(
                     now[k] = then[k]
                 now[_BLANKS] += min(silence, 1.0)  # else an article that has slowed down would have only gaps
                 in_gaps, gap_end = 1 - (1 - in_gaps) * (1 - fading[3]) ** silence, t
-            if ended or exposure[i, t] <= 0:
+            if ended:
+                break
+            if exposure[i, t] <= 0:
+                for h in range(3):  # after a pause the last days before it say no more than the earlier ones
+                    for k in (_SOLD + h, _EXPOSED + h):
+                        now[k], then[k] = now[k] * (1 - fading[h]), then[k] * (1 - fading[h])
                 continue
             y, e = sales[i, t], exposure[i, t]
             length = 1.0 if y > 0 or first < 0 else min(e * then[_SALES] / then[_AT_SALES], 1.0)

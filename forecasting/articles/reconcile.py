@@ -1,7 +1,7 @@
 """Making a group and its articles agree. Each knows something that the other does not, so both move.
 
 The group's forecast is first moved by what only its articles know: their plans, and which of them are on sale. It is
-then averaged with their sum, which counts the more, the more such things have moved the group in the past.
+then averaged with their sum, which counts the more, the less sure the group's own forecast is.
 """
 
 from dataclasses import replace
@@ -12,13 +12,13 @@ from ..arrays import Floats, Mask
 from ..bounds.gamma import gamma_quantiles
 from ..groups.choice import Choice
 from ..groups.forecast import SeriesForecast
-from ..task import QUANTILES, Prediction
+from ..task import LEVELS, Prediction
 from .demand import Demand
 from .effects import Effects
-from .features import Standing
+from .standing import Standing
 
-_LEAST_WEIGHT = 0.5  # of the articles' sum
-_SHARED_VARIANCE = 0.06**2  # of the group's level: hidden swings of this size take half of the rest of its weight
+_LEAST_WEIGHT = 0.25  # of the articles' sum
+_EVEN_AT = 0.1**2  # the variance of the group's relative error at which it keeps half of the remaining weight
 _OWN_CHOICE = ("retail", "tsb", "recent_mean", "zero")  # any other model's level is kept, since it was asked for
 
 
@@ -36,17 +36,17 @@ def reconcile(
     known, steps, before = demand.known, amounts.shape[1], group.choice.prediction.mean
     ahead, usable = slice(known, known + steps), group.marks.usable[demand.given.start :]
     sales = (amounts * on_shelf).sum(axis=0)
-    rate = now.rates.sold[:, :, 3] / np.maximum(now.rates.exposure[:, :, 3], 1e-12)
+    rate = now.rates.slow_mean
     offered = rate * demand.shelf * ~gaps
     hidden = (offered * effects.lift[:, :known]).sum(axis=0, dtype=float)
-    say = usable * 0.5 ** (np.arange(known)[::-1] / demand.scales.half_lives[1:3][0] / 2)
+    say = usable * 0.5 ** (np.arange(known)[::-1] / demand.scales.half_lives[2] * 2)
     if not (say @ hidden > 0 and before.any()):
         return _from_articles(group, amounts, sales)
     listed = rate * now.listed * on_shelf
     planned = (listed * effects.lift[:, ahead]).sum(axis=0, dtype=float)
     top_down = before * planned / (1 - newcomers) / (say @ hidden / say.sum())
     bottom_up = sales / (1 - newcomers) * _course(before, demand.pattern[ahead], demand.scales.week)
-    weight = _weight(hidden[usable], demand) if group.choice.model in _OWN_CHOICE else 0.0
+    weight = _weight(group.choice.prediction, demand.scales.week) if group.choice.model in _OWN_CHOICE else 0.0
     after = np.where(sales > 0, weight * bottom_up + (1 - weight) * top_down, 0)
     plans = _ratio(planned, listed.sum(axis=0)) * (say @ offered.sum(axis=0)) / (say @ hidden)
     return _moved(group, after, plans), amounts * _ratio(after, sales)
@@ -63,12 +63,10 @@ def _course(forecast: Floats, pattern: Floats, week: int) -> Floats:
     return np.where(trading, level / level[trading][:week].mean(), forecast > 0) if trading.any() else 0 * level
 
 
-def _weight(hidden: Floats, demand: Demand) -> float:
-    week = demand.scales.week
-    recent = hidden[-2 * demand.scales.steady :]
-    weekly = np.convolve(recent, np.ones(min(week, len(recent))), "valid")
-    variance = weekly.var() / max(weekly.mean() ** 2, 1e-30)
-    return float((_LEAST_WEIGHT * _SHARED_VARIANCE + variance) / (_SHARED_VARIANCE + variance))
+def _weight(prediction: Prediction, week: int) -> float:
+    """Of the articles' sum, from how far off the group's own forecast of its first week is likely to be."""
+    variance = prediction.covariance[:week, :week].sum() / max(prediction.mean[:week].sum() ** 2, 1e-30)
+    return float((_LEAST_WEIGHT * _EVEN_AT + variance) / (_EVEN_AT + variance))
 
 
 def _moved(group: SeriesForecast, mean: Floats, plans: Floats) -> SeriesForecast:
@@ -94,7 +92,7 @@ def _from_articles(group: SeriesForecast, amounts: Floats, sales: Floats) -> tup
     if group.marks.status != "delisted" or not sales.any():
         return _moved(group, 0 * sales, np.ones(len(sales))), 0 * amounts
     deviation = sales
-    bounds = gamma_quantiles(sales, deviation, np.array(list(QUANTILES.values())), 20.0)
+    bounds = gamma_quantiles(sales, deviation, LEVELS, 20.0)
     reason = "The group has not sold for over four weeks, but some of its articles are not delisted."
     choice = Choice("articles", Prediction(sales, bounds, np.diag(deviation**2)), reason)
     return replace(group, choice=choice, marks=replace(group.marks, status="out_of_stock")), amounts

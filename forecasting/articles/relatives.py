@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Ints
-from .cycles import matched, season_factors, weekday_factors
+from .cycles import Cycle, matched
 from .lifts import Evidence
+from .season import with_own_season
 
 
 @dataclass(frozen=True)
@@ -17,8 +18,8 @@ class Kin:
 
     articles: tuple[str, ...]  # those that several of the sample's stores sell
     coefficients: Floats
-    weekdays: Floats
     season: Floats  # by weeks or months, counted so that `Relatives.weeks` of them lie in the past
+    cycles: tuple[Floats, ...]
     elsewhere: Floats  # how it has been doing in the sample's stores; NaN in the last row
 
     def rows(self, articles: np.ndarray) -> Ints:
@@ -28,6 +29,7 @@ class Kin:
 @dataclass(frozen=True)
 class Relatives:
     weeks: int
+    occasions: tuple[str, ...]
     groups: dict[str, Kin]
     chain: Kin  # for a group that the sample lacks
 
@@ -46,49 +48,60 @@ class Told:
     articles: np.ndarray
     precision: Floats
     shift: Floats
-    by_weekday: Floats  # rows by (sold, expected) by weekdays
+    by_cycle: list[Floats]  # each is rows by (sold, expected) by places
     by_week: Floats
 
 
-def pool(told: Told, priors: Floats, year: float) -> Relatives:
+def pool(
+    told: Sequence[Told], priors: Floats, cycles: Sequence[Cycle], occasions: tuple[str, ...], year: float
+) -> Relatives:
     """Goes down the tiers. A tier with one member adds nothing, since that member will speak for itself."""
-    article, pairs = pd.factorize(pd.MultiIndex.from_arrays([told.groups, told.articles]))
+    keys = [np.concatenate([one.groups for one in told]), np.concatenate([one.articles for one in told])]
+    article, pairs = pd.factorize(pd.MultiIndex.from_arrays(keys))
     group, groups = pd.factorize(pairs.get_level_values(0))
     parents = [np.zeros(1, int), np.zeros(len(groups), int), group]
     tiers = [np.zeros_like(article), group[article], article]
     mean, *deviations = priors
-    evidence = [Evidence(told.precision, told.shift).about_parent(deviations[3]).summed(article)]
+    own = Evidence(np.concatenate([one.precision for one in told]), np.concatenate([one.shift for one in told]))
+    evidence = [own.about_parent(deviations[3]).summed(article)]
     for tier in (2, 1):
         evidence.insert(0, evidence[0].about_parent(deviations[tier]).summed(parents[tier]))
+    by_week = np.concatenate([one.by_week for one in told])
+    by_cycle = [np.concatenate(sums) for sums in zip(*(one.by_cycle for one in told), strict=True)]
 
-    weeks = told.by_week.shape[-1]
-    length = weeks + round(year)
-    found = [(mean[np.newaxis], np.ones((1, 7)), np.ones((1, length)))]
+    weeks = by_week.shape[-1]
+    found = [[mean[np.newaxis], np.ones((1, weeks + round(year))), *(np.ones((1, cycle.size)) for cycle in cycles)]]
     for tier, (members, parent) in enumerate(zip(tiers, parents, strict=True)):
-        coefficients, weekdays, season = (part[parent] for part in found[-1])
+        inherited = coefficients, season, *factors = [part[parent] for part in found[-1]]
+        fitted = [
+            evidence[tier].posterior(coefficients, deviations[tier]),
+            with_own_season(season, _summed(by_week, members), year, tier),
+        ]
+        for cycle, sums, before in zip(cycles, by_cycle, factors, strict=True):
+            sold, expected = _summed(sums, members).swapaxes(0, 1)
+            fitted.append(before * cycle.factors(sold, expected * before))
         several = (np.bincount(members) > 1)[:, np.newaxis]
-        own = evidence[tier].posterior(coefficients, deviations[tier])
-        coefficients = np.where(several | (tier < 2), own, coefficients)
-        sold, expected = _summed(told.by_weekday, members)
-        weekdays = weekdays * weekday_factors(sold, expected * weekdays) ** several
-        sold, expected = _summed(told.by_week, members)
-        season = season * season_factors(sold, expected * season[:, :weeks], year, length) ** several
-        found.append((coefficients, weekdays, season))
+        found.append([np.where(several, new, old) for new, old in zip(fitted, inherited, strict=True)])
+        if tier < 2:  # the store's own fit has no prior for these two
+            found[-1][0] = fitted[0]
 
     def kin(rows: Ints, others: Sequence[Floats]) -> Kin:
         parts = (np.vstack([own[rows], rest]).astype(np.float32) for own, rest in zip(found[3], others, strict=True))
-        return Kin(tuple(pairs.get_level_values(1)[rows]), *parts, np.empty((len(rows) + 1, 0)))
+        coefficients, season, *factors = parts
+        names = tuple(pairs.get_level_values(1)[rows])
+        return Kin(names, coefficients, season, tuple(factors), np.empty((len(rows) + 1, 0)))
 
     shared = np.bincount(article) > 1
     by_group = {
         name: kin(np.flatnonzero(shared & (group == number)), [part[number] for part in found[2]])
         for number, name in enumerate(groups)
     }
-    return Relatives(weeks, by_group, kin(np.zeros(0, int), found[1]))
+    return Relatives(weeks, occasions, by_group, kin(np.zeros(0, int), found[1]))
 
 
 def _summed(table: Floats, members: Ints) -> Floats:
-    sums = np.zeros((2, members.max() + 1, table.shape[-1]))
-    np.add.at(sums[0], members, table[:, 0])
-    np.add.at(sums[1], members, matched(table[:, 0], table[:, 1]))
+    """What was expected is first scaled to each series' own sales."""
+    sums = np.zeros((members.max() + 1, *table.shape[1:]))
+    for part in range(table.shape[1]):
+        np.add.at(sums[:, part], members, matched(table[:, 0], table[:, part]))
     return sums

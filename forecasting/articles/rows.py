@@ -6,7 +6,7 @@ import pyarrow as pa
 from ..arrays import Floats
 from ..frequency import Frequency
 from ..tables.rows import Block, Blocks
-from ..task import QUANTILES
+from ..task import LEVELS, QUANTILES
 from .bounds import quantiles
 from .result import ArticleForecasts
 from .sales import ArticleSales
@@ -20,13 +20,12 @@ def article_blocks(
 ) -> Blocks:
     """`earlier` is the forecast from before the holdout."""
     count, ahead = len(made.articles), np.s_[:, :horizon]
-    levels = np.array(list(QUANTILES.values()))
-    bounds = quantiles(made.demand[ahead], made.variance[ahead], made.on_shelf[ahead], made.counted, levels)
+    bounds = quantiles(made.demand[ahead], made.variance[ahead], made.on_shelf[ahead], made.counted, LEVELS)
     forecasts = {
         "article": np.repeat(made.articles, horizon),
         "date": np.tile(made.dates[:horizon], count),
         "forecast": made.mean[ahead].ravel(),
-        **dict(zip(QUANTILES, bounds.reshape(len(levels), -1), strict=True)),
+        **dict(zip(QUANTILES, bounds.reshape(len(LEVELS), -1), strict=True)),
     }
     recent = np.where(made.past_pattern > 0, given.sales, np.nan)[:, -_RECENT[frequency.unit] :]
     summary = {
