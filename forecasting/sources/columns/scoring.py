@@ -27,7 +27,9 @@ def choose(table: Sequence[Heading], role: str, kind: str, by_code: bool = False
     scores = {h: score for h in table if _suits(h, role, kind) and (score := _score(h, role, kind, table)) is not None}
     if not any(rank(heading.name, role) is not None for heading in scores):
         # The refusal of a wrong value says more than that of a missing column. But `Day` may hold weekdays.
-        misfits = {h: place for h in table if (place := rank(h.name, role)) is not None and _is_meant(h, role, place)}
+        misfits: dict[Heading, float] = {
+            h: place for h in table if (place := rank(h.name, role)) is not None and _is_meant(h, role, place)
+        }
         scores = (scores or misfits) if kind != "text" else (misfits or scores)
     if by_code:
         scores = {h: score for h, score in scores.items() if _is_code(h) and h.holds.filled > _AS_FULL} or scores

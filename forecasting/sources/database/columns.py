@@ -32,9 +32,15 @@ def likely_columns(relation: Relation, role: str, guess: bool = True) -> list[st
     by_name = [role] if role in relation.headers else match_headers(relation.headers, role)
     if (len(by_name) == 1 and not (role == "quantity" and rank(by_name[0], role))) or not (by_name or guess):
         return by_name
-    choice = choose(headings(relation), role, kind_of(role))
+    choice = choose(headings(relation), role, kind_of(role), by_code=role == "article")
     best = [heading.name for heading in choice.best if guess or not choice.guessed]
     return best if len(best) == 1 or not by_name else by_name
+
+
+def article_code(relation: Relation) -> list[str]:
+    """Where there is a code and a name, other tables refer to the code."""
+    best = choose(headings(relation), "article", "text", by_code=True).best
+    return [heading.name for heading in best] or likely_columns(relation, "article")
 
 
 def find_column(relation: Relation, role: Role) -> str | None:

@@ -19,7 +19,7 @@ class Discovery(NamedTuple):
     source: SourceSettings
     lines: list[str]  # what was understood
     doubts: list[str]  # what looks wrong
-    questions: dict[str, Sequence[Answer]]  # the answers to those doubts that have any
+    questions: Mapping[str, Sequence[Answer]]  # the answers to those doubts that have any
     sections: dict[str, dict[str, Any]]  # of the config, beside the source
     has_articles: bool
 
@@ -68,7 +68,9 @@ def _tried(
     if not (articles and sections):
         return [f"{name.capitalize()}: table {keys['table']}" for name, keys in sections.items()], []
     try:
-        chain, lines = build_chain(reading, Settings(source=source, articles=True, **sections), None)
+        chain, lines = build_chain(
+            reading, Settings.model_validate({"source": source, "articles": True, **sections}), None
+        )
     except InputError as error:
         if not sections.pop("prices", None):
             raise

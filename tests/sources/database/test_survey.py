@@ -109,6 +109,19 @@ def test_what_is_offered_for_voids_gives_the_right_totals(database, returned, le
 
 
 @pytest.mark.parametrize("database", ["sqlite"], indirect=True)
+def test_one_shop_keeps_its_stock_in_the_list_of_articles(database):
+    database.table("orders", "id INT, created_at DATE", [(1, DAY), (2, NEXT)])
+    rows = [(1, 1, 7, "Rye, old name", 2), (2, 2, 7, "Rye", 3), (3, 2, 8, "Tea", 1)]
+    database.table("order_items", "id INT, order_id INT, product_id INT, product_name TEXT, quantity INT", rows)
+    rows = [(7, "Rye", "Bread", 4, DAY), (8, "Tea", "Drinks", 0, DAY)]
+    database.table("products", "id INT, name TEXT, category TEXT, stock INT, created_at DATE", rows)
+    said, config = init(database)
+    assert configured() == {(D, "all", "Bread"): 2, (N, "all", "Bread"): 3, (N, "all", "Drinks"): 1}
+    assert config["stock"]["columns"] == {"product_group": "", "article": "id", "on_hand": "stock", "date": ""}
+    assert "articles" not in config and "set articles = true" in said
+
+
+@pytest.mark.parametrize("database", ["sqlite"], indirect=True)
 def test_one_shop_with_units_beside_money(database):
     rows = [(DAY, "Bread", 2, 4.7, "cash"), (DAY, "Bread", 3, 7.05, "card")]
     database.table("sales", "date DATE, category TEXT, qty_ordered INT, sales REAL, paid_with TEXT", rows)

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 
 from ....settings.source import SalesColumns
 from ...columns.headers import mentions, rank
-from ..columns import likely_columns, named
+from ..columns import article_code, likely_columns, named
 from ..expressions import Sql, name
 from ..relations import Relation
 from .schema import Link, Schema, as_sql, is_about
@@ -79,6 +79,8 @@ def joined_sales(schema: Schema, table: str, given: SalesColumns) -> dict[str, A
     if not add("store", receipts, lines) and link and receipts:
         _store_of_till(schema, link.table, join)
     article, quantity = add("article", lines), add("quantity", lines)
+    if given.article is None and len(code := article_code(lines)) == 1:
+        join.add(lines, article := code)
     ungrouped = not add("product_group", lines) and given.product_group is None and len(article) == 1
     if not (ungrouped and _named_groups(schema, table, article[0], join)) and not link:
         return None

@@ -7,7 +7,7 @@ from ....settings.source import SourceSettings
 from ...checks.remarks import some
 from ...columns.headers import match_headers, rank
 from ...columns.questions import UndecidedError, answers
-from ..columns import likely_columns, named
+from ..columns import article_code, likely_columns, named
 from ..relations import Relation, find_relation
 from .joining import joined_sales, link_of, receipt_link
 from .schema import Schema, is_about
@@ -24,22 +24,25 @@ def find_sales(schema: Schema, source: SourceSettings, articles: bool) -> dict[s
         found = joined_sales(schema, str(table), source.columns) or found
     sales = find_relation(schema.database, found.get("table"), found.get("query", source.query), "source.")
     given = source.columns
-    columns = [given.article] if given.article else likely_columns(sales, "article")
+    codes = [given.article] if given.article else article_code(sales) if given.article is None else []
     grouped = given.product_group is not None or match_headers(sales.headers, "product_group")
-    if source.articles or len(columns) != 1 or grouped:
+    if source.articles or len(codes) != 1 or (grouped and not articles):
         return found
-    found["columns"] = {"article": columns[0]}
-    if link := link_of(schema, table or "", columns[0]):
+    if link := link_of(schema, table or "", codes[0]):
         lists = {link.table: link.theirs[0]}
     else:
-        lists = {name: key for name in schema.tables if name != table and (key := _key(schema, name, columns[0]))}
+        lists = {name: key for name in schema.tables if name != table and (key := _key(schema, name, codes[0]))}
     holders = [name for name in lists if match_headers(schema.tables[name].headers, "product_group")]
-    if len(holders) > 1:
+    if len(holders) > 1 and not grouped:
         message = f"The articles' groups could be in {some(holders)}. Name the table in source.articles.table."
         raise UndecidedError(message, answers("source.articles.table", *holders))
-    if holders := holders or [name for name in lists if articles and is_about(name, "article")][:1]:
-        return found | {"articles": {"table": holders[0], "article": lists[holders[0]]}}
-    return found if articles else found | {"columns": {"article": columns[0], "product_group": columns[0]}}
+    found["columns"] = {"article": codes[0]}
+    naming = [name for name in lists if articles and name not in holders and is_about(name, "article")]
+    if listed := naming if grouped else holders or naming:
+        return found | {"articles": {"table": listed[0], "article": lists[listed[0]]}}
+    if not articles:  # each is then a group, and better known by its name
+        found["columns"]["product_group"] = given.article or likely_columns(sales, "article")[0]
+    return found
 
 
 def _sales_table(schema: Schema) -> str:

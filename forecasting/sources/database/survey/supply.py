@@ -79,16 +79,16 @@ def _columns(name: str, relation: Relation, declared: Input, source: SourceSetti
             headers = same
         if column.name == "article" and source.articles and source.articles.table == name:
             headers = [str(source.articles.article)]
+        elif column.name == "article" and not headers and is_about(name, "article"):
+            headers = named(relation, "id")
         if len(headers) == 1:
             found[column.name] = headers[0]
         elif headers or column.required:
             return None
     if "article" in found and "product_group" in found:
         found["product_group"] = ""
-    if declared is STOCK and "date" in found and not means(found["date"], "date day as_of"):
-        found["date"] = ""
-    if declared is STOCK and mentions(found.get("date", ""), "created"):
-        found["date"] = ""
+    if declared is STOCK and (date := found.get("date")) and (mentions(date, "created") or rank(date, "date") == 1):
+        found["date"] = ""  # of the row's entry or of a last sale, and not of the count
     keyed = {"article", "product_group"} & set(found) and ("store" in found or not source.columns.store)
     return found if keyed or declared in (PRICES, TERMS) else None
 

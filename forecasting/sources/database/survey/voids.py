@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import sqlalchemy as sa
 
@@ -48,7 +49,7 @@ def _marks(relation: Relation, header: str, rows: sa.FromClause, amount: Sql) ->
     text = as_text(field.column, field.dialect)
     signs = (sa.func.count(sa.case((sign, constant(1)))) for sign in (amount > constant(0), amount < constant(0)))
     query = sa.select(text, *signs).select_from(rows).group_by(text).order_by(sa.func.count().desc()).limit(_MOST_KINDS)
-    kinds = relation.run(lambda connection: connection.execute(query).all())
+    kinds: Sequence[Any] = relation.run(lambda connection: connection.execute(query).all())
     counts = {value: (plus, minus) for value, plus, minus in kinds if value}
     if any(value.isdecimal() and int(value) > 1 and plus for value, (plus, _) in counts.items()):
         return []  # a count of returns, and no mark

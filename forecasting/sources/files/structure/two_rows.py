@@ -8,7 +8,7 @@ from ..values.numbers import is_missing, looks_like_number
 
 def dates_and_measures(upper: list[str], lower: list[str]) -> tuple[list[str], list[str]] | None:
     """Each column's name, and its measure if the name is a date. A cell of the upper row spans the blanks after it."""
-    spanning = list(accumulate(upper, lambda before, cell: cell or before))
+    spanning: list[str] = list(accumulate(upper, _or_before))
     for dates, measures in ((spanning, lower), (lower, spanning)):
         pairs = {
             place: (date, measure)
@@ -28,6 +28,10 @@ def dates_and_measures(upper: list[str], lower: list[str]) -> tuple[list[str], l
             names[place] = pairs[place][0] if place in pairs else dates[place] if lower[place] else names[place]
         return names, [pairs[place][1] if place in pairs else "" for place in range(len(names))]
     return None
+
+
+def _or_before(before: str, cell: str) -> str:
+    return cell or before
 
 
 def _is_measure(cell: str) -> bool:

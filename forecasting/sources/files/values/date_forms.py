@@ -122,7 +122,7 @@ def _period(text: str) -> Day | None:
         if not spans or first.unit != "day" or last.unit != "day":
             continue
         units = {order: _unit(*span) for order, span in spans.items()}
-        unit = next((unit for unit in units.values() if unit), "day")
+        unit: Unit = next(filter(None, units.values()), "day")
         return Day({order: span[0] for order, span in spans.items() if units[order] == unit}, unit)
     return None
 
