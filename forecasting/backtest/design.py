@@ -1,8 +1,9 @@
 """Rolling origins: which past dates to forecast from, and the chain as it was known on each."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -79,9 +80,18 @@ class Design:
 
     def sales(self) -> Iterator[pd.DataFrame]:
         """The sales that the scores need, a store at a time."""
+        return self._scored(self.chain.tables.sales)
+
+    def article_sales(self) -> Iterator[pd.DataFrame]:
+        """Likewise. A period that is unknown, or given as out of stock for any part, does not show demand."""
+        for rows in self._scored(self.chain.tables.article_sales) if self.chain.articles else ():
+            shows_demand = rows["quantity"].notna() & ~(rows["in_stock"] < 1)
+            yield rows.drop(columns="in_stock").assign(shows_demand=shows_demand)
+
+    def _scored(self, read: Callable[[Sequence[str], date], pd.DataFrame]) -> Iterator[pd.DataFrame]:
         start = self.chain.frequency.shift(self.origins[0], np.array([-self.chain.frequency.season]))[0]
         for store in self.series["store"].unique():
-            rows = self.chain.tables.sales([store], self.chain.as_of)
+            rows = read([store], self.chain.as_of)
             yield rows[rows["date"] > start]
 
     def _last_day(self, origin: date) -> date:
@@ -93,7 +103,7 @@ def design_backtest(chain: Chain, settings: Settings, scope: Scope) -> Design:
     # Planning today's run refuses unknown stores and groups, and settles the horizon.
     plan = plan_run(chain, settings, scope.stores, scope.groups, forecasts_only=True)
     series = _with_known_until(chain, chain.tables.series(chain.as_of)).merge(plan.selected[list(_KEYS[1:])])
-    drivers = sorted({str(name) for frame in chain.tables.drivers([]) for name in frame} - set(_KEYS))
+    drivers = _driver_names(chain, list(series["store"].unique()))
     for name in scope.unplanned:
         if name not in drivers:
             choices = f"Name one of: {', '.join(drivers)}." if drivers else "The config has no drivers."
@@ -103,6 +113,14 @@ def design_backtest(chain: Chain, settings: Settings, scope: Scope) -> Design:
     if not (series["known_until"] > pd.Timestamp(dates[0]))[series["first_date"] <= pd.Timestamp(dates[-1])].any():
         raise InputError(f"No sales after {dates[0]} have arrived to check against. Give more --origins.")
     return Design(chain, dates, scope.origins, plan.horizon, series, tuple(drivers), scope.unplanned)
+
+
+def _driver_names(chain: Chain, stores: Sequence[str]) -> list[str]:
+    frames = [*chain.tables.drivers([])]
+    if chain.articles:
+        frames += chain.tables.article_drivers([])
+        frames += islice((prices for store in stores if len(prices := chain.tables.prices([store]))), 1)
+    return sorted({str(name) for frame in frames for name in frame} - {*_KEYS, "article"})
 
 
 def _origins(chain: Chain, first_date: pd.Timestamp, horizon: int, count: int, step: int) -> tuple[date, ...]:

@@ -20,6 +20,8 @@ _MEASURES = {
     "held_80": "In 80%",
     "held_95": "In 95%",
     "cover_held": "Cover",
+    "above_80": "Over 80%",
+    "above_95": "Over 95%",
 }
 
 
@@ -41,7 +43,21 @@ def backtest_sheet(design: Design, scores: Scores) -> Sheet:
         ("origin", "Origin"),
     ):
         steps[f"By {breakdown}"] = _breakdown(scores.errors[scores.errors["breakdown"] == breakdown], heading)
-    return Sheet(title, steps | {"Cover and the bounds of totals": _calibration(scores.calibration)})
+    steps["Cover and the bounds of totals"] = _calibration(scores.calibration)
+    return Sheet(title, steps | ({"Single articles": _articles(scores.articles)} if len(scores.articles) else {}))
+
+
+def _articles(rows: pd.DataFrame) -> Findings:
+    single, model = rows[rows["article"].notna()], _model_column(rows)
+    overall = rows[rows["store"].isna() & rows["product_group"].isna()]
+    missed = (single["mae"] * single["cases"]).groupby([single["store"], single["article"]]).transform("sum")
+    worst = single.loc[missed.nlargest(_SHOWN * len(overall)).index]
+    key = (
+        "Over 80%, 95%: how often sales lay above the upper bound. Up to 10% and 2.5% are promised. "
+        "The second table has the articles with the most missed, and backtest_articles has them all."
+    )
+    tables = [_errors(overall, {"variant": "Model"}), _errors(worst, {"store": "Store", "article": "Article"} | model)]
+    return Findings([key], tables)
 
 
 def _breakdown(rows: pd.DataFrame, heading: str) -> Findings:
@@ -53,7 +69,7 @@ def _breakdown(rows: pd.DataFrame, heading: str) -> Findings:
 
 
 def _errors(rows: pd.DataFrame, labels: dict[str, str]) -> Table:
-    measures = [name for name in _MEASURES if name != "cover_held" or rows[name].notna().any()]
+    measures = [name for name in _MEASURES if name in rows and (name != "cover_held" or rows[name].notna().any())]
     return Table(
         [*labels.values(), *(f">{_MEASURES[name]}" for name in measures)],
         [

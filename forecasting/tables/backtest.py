@@ -78,4 +78,20 @@ BACKTEST_CALIBRATION = Table(
     ),
 )
 
-TABLES = (BACKTESTS, BACKTEST_FORECASTS, BACKTEST_SCORES, BACKTEST_CALIBRATION, BACKTEST_ORDERS)
+_SCORES = ("cases", "sales", "mae", "wape", "bias", "naive_mae", "naive_wape")
+
+BACKTEST_ARTICLES = Table(
+    "backtest_articles",
+    "How far a backtest's forecasts of single articles missed: for each, and in all, by store and by group.",
+    (
+        *_KEYS,
+        Column("store", "VARCHAR", "The store; empty for all stores."),
+        Column("product_group", "VARCHAR", "The product group; empty for all groups."),
+        Column("article", "VARCHAR", "The article; empty for all the articles of the store, the group or the chain."),
+        *(column for column in BACKTEST_SCORES.columns if column.name in _SCORES),
+        Column("above_80", "DOUBLE", "The share of sales above upper_80. It should be 0.1, or less for counts."),
+        Column("above_95", "DOUBLE", "The share above upper_95. It should be 0.025, or less for counts."),
+    ),
+)
+
+TABLES = (BACKTESTS, BACKTEST_FORECASTS, BACKTEST_SCORES, BACKTEST_CALIBRATION, BACKTEST_ARTICLES, BACKTEST_ORDERS)

@@ -6,7 +6,14 @@ import pyarrow as pa
 
 from ..backtest.design import Design
 from ..backtest.variants import Variant
-from ..tables.backtest import BACKTEST_CALIBRATION, BACKTEST_FORECASTS, BACKTEST_SCORES, BACKTESTS, TABLES
+from ..tables.backtest import (
+    BACKTEST_ARTICLES,
+    BACKTEST_CALIBRATION,
+    BACKTEST_FORECASTS,
+    BACKTEST_SCORES,
+    BACKTESTS,
+    TABLES,
+)
 from ..tables.declaration import Table
 from ..tables.orders import BACKTEST_ORDERS
 from ..tables.rows import Block, to_arrow
@@ -42,6 +49,7 @@ def record_backtest(
         insert(BACKTESTS, to_arrow(BACKTESTS, [row | {"backtest_id": number} for row in tried]))
         insert(BACKTEST_SCORES, scores.errors)
         insert(BACKTEST_CALIBRATION, scores.calibration)
+        insert(BACKTEST_ARTICLES, scores.articles)
         insert(BACKTEST_ORDERS, to_arrow(BACKTEST_ORDERS, replays))
         for batch in scores.forecasts:
             insert(BACKTEST_FORECASTS, pa.Table.from_batches([batch]))

@@ -31,6 +31,7 @@ class Scores:
 
     errors: pd.DataFrame
     calibration: pd.DataFrame
+    articles: pd.DataFrame
     twins: list[list[str]]  # variants that gave the very same forecasts
     forecasts: pa.RecordBatchReader
 
@@ -51,6 +52,10 @@ class Scoresheet:
             for tables in results:
                 for table in _KEPT:
                     note(table.name, tables[table.name])
+                if articles := tables.get("article_forecasts"):
+                    self.connection.register("new_rows", articles)
+                    keys = {"variant": variant, "origin": origin, "store": articles["store"][0].as_py()}
+                    self.connection.execute(query("backtest/article_sums"), keys)
                 yield tables["forecasts"], tables["total_errors"]
 
         frequency = self.design.chain.frequency
@@ -60,11 +65,13 @@ class Scoresheet:
 
     def score(self) -> Scores:
         self.connection.execute(query("backtest/outcomes"))
-        errors, calibration, twins = (
-            self.connection.sql(query(f"backtest/{name}")).df() for name in ("scores", "calibration", "twins")
+        errors, calibration, articles, twins = (
+            self.connection.sql(query(f"backtest/{name}")).df()
+            for name in ("scores", "calibration", "articles", "twins")
         )
         forecasts = self.connection.sql("FROM outcomes ORDER BY variant, origin, store, product_group, date")
-        return Scores(errors, calibration, list(twins["variants"].map(list)), forecasts.to_arrow_reader(_ROWS_A_BATCH))
+        same = list(twins["variants"].map(list))
+        return Scores(errors, calibration, articles, same, forecasts.to_arrow_reader(_ROWS_A_BATCH))
 
 
 @contextmanager
@@ -84,4 +91,6 @@ def open_scoresheet(design: Design) -> Iterator[Scoresheet]:
         connection.append("targets", design.targets(), by_name=True)
         for sales in design.sales():
             connection.append("sales", sales, by_name=True)
+        for sales in design.article_sales():
+            connection.append("article_sales", sales, by_name=True)
         yield Scoresheet(design, connection)

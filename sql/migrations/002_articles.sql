@@ -35,3 +35,20 @@ CREATE TABLE articles (
     "naive_wape" DOUBLE,
     "run_id" VARCHAR
 );
+
+CREATE TABLE backtest_articles (
+    "backtest_id" INTEGER,
+    "variant" VARCHAR,
+    "store" VARCHAR,
+    "product_group" VARCHAR,
+    "article" VARCHAR,
+    "cases" INTEGER,
+    "sales" DOUBLE,
+    "mae" DOUBLE,
+    "wape" DOUBLE,
+    "bias" DOUBLE,
+    "naive_mae" DOUBLE,
+    "naive_wape" DOUBLE,
+    "above_80" DOUBLE,
+    "above_95" DOUBLE
+);
