@@ -17,7 +17,7 @@ from .checks.sums import sum_notes
 from .checks.tally import Tally
 from .rows.by_store import ByStore
 from .rows.sums import combined, numbered
-from .rows.typed import Fetched, as_text, filled, joined, names_in
+from .rows.typed import Fetched, filled, joined, names_in
 
 SERIES = ("store", "product_group")
 
@@ -45,9 +45,8 @@ def sum_sales(fetched: Fetched, source: SourceSettings, by_article: bool, folder
         groups.add(of_groups)
         days.append(_store_days(of_groups))
         series += len(numbered(of_groups, SERIES)[1])
-        sold.update(
-            as_text(combined(of_groups, ["product_group"], ["quantity"])).set_index(SERIES[1]).quantity.to_dict()
-        )
+        totals = combined(of_groups, ["product_group"], ["quantity"])
+        sold.update(dict(zip(totals["product_group"], totals["quantity"], strict=True)))
         names["store"] |= names_in(of_groups["store"])
         if articles is not None:
             _refuse_odd_shares(rows, fetched.where)

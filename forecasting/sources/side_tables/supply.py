@@ -9,6 +9,7 @@ from ...errors import InputError, ShelfcastError
 from ...formats import counted
 from ...settings.inputs import DELIVERIES, KEYS, STOCK, TERMS, Input
 from ..chain import Note
+from ..daily import SERIES
 from ..rows.by_store import ByStore
 from ..rows.typed import Fetched, as_text, blanks, joined
 from .context import Context, columns_line, title
@@ -44,12 +45,24 @@ def _rows(fetched: Fetched, declared: Input, context: Context) -> Iterator[pd.Da
     for rows in context.rows(fetched, declared):
         if len(rows) and declared is not TERMS:
             _refuse_unkeyed(fetched, context, who)
-        if not context.by_article:  # a group's stock is that of its articles, but an article's terms are its own
-            rows = rows[rows["article"].isna()] if declared is TERMS else rows
-            rows = rows.assign(article=blanks("text", len(rows)))
+        if declared is DELIVERIES and (undated := int((rows["date"].isna() & (rows["quantity"] > 0)).sum())):
+            raise InputError(f"{who} have no date in {counted(undated, 'row')}. Give the day on which each is due.")
+        if not context.by_article and "article" in fetched.columns:
+            rows = _of_groups(rows, declared).assign(article=lambda rows: blanks("text", len(rows)))
         count += len(rows)
         yield rows[declared.names]
     context.lines.append(columns_line(fetched, declared, counted(count, "row")))
+
+
+def _of_groups(rows: pd.DataFrame, declared: Input) -> pd.DataFrame:
+    """An article's terms are its own. A group's stock is that of its articles, and as old as their oldest count."""
+    if declared is TERMS:
+        return rows[rows["article"].isna()]
+    if declared is DELIVERIES:
+        return rows
+    rows = rows[~(rows["date"] < rows.groupby(list(KEYS), dropna=False)["date"].transform("max"))]
+    groups = rows.assign(on_hand=rows["on_hand"].clip(lower=0)).groupby(list(SERIES), dropna=False)
+    return groups["on_hand"].sum(min_count=1).to_frame().assign(date=groups["date"].min()).reset_index()
 
 
 def _refuse_unkeyed(fetched: Fetched, context: Context, who: str) -> None:

@@ -95,7 +95,8 @@ class SideTables:
             Role(f"value_{at}", "number", name, True, f"{place.prefix}values") for at, name in enumerate(place.values)
         ]
         others = declared is TERMS or (declared.open_ended and not named)
-        found = self._read(table, place, [*roles.values(), *named], others)
+        stores = () if declared is TERMS else self.stores  # the chain's longest lead time counts for every store
+        found = self._read(table, place, [*roles.values(), *named], others, stores)
         roles = {name: role for name, role in roles.items() if role.name in found.roles}
         values = {role.name: str(role.column) for role in named}
         values |= {column: name for name, column in found.numbers.items() if not _IDENTIFIER.fullmatch(plain(name))}
@@ -110,15 +111,17 @@ class SideTables:
         if "date" in roles and roles["date"].clock:
             chosen["date"], parameters = store_day(source, roles["date"].name, "store" in roles)
         columns = ", ".join([*(f"{value} AS {quoted(name)}" for name, value in chosen.items()), *values])
-        if self.stores and "store" in roles:
+        if stores and "store" in roles:
             table += " WHERE coalesce(trim(store), '') = '' OR store IN (SELECT unnest($only))"
-            parameters["only"] = list(self.stores)
+            parameters["only"] = list(stores)
         parts = chunks(self.workspace.connection, f"SELECT {columns} FROM {table}", parameters, "store" in roles)
         headers = {name: found.columns.get(role.name, name) for name, role in roles.items()}
         rows = (part.rename(columns=values) for part in parts)
         return Fetched(place.name, rows, headers, notes, tuple(values.values()))
 
-    def _read(self, table: str, place: _Place, roles: Sequence[Role], other_numbers: bool) -> Findings:
+    def _read(
+        self, table: str, place: _Place, roles: Sequence[Role], other_numbers: bool, stores: Sequence[str]
+    ) -> Findings:
         own, sales, connection = place.source, self.settings.source, self.workspace.connection
         home, section = own if own.url else sales, f"{place.prefix}format"
         if own.url and not is_database(own.url):
@@ -136,7 +139,7 @@ class SideTables:
         password = own.password_env or home.password_env
         database = open_database(home.url, password, sales.retries, self.workspace.folder, sales.timeout)
         relation = find_relation(database, own.table, own.query, place.prefix)
-        return read_table(connection, table, relation, roles, own.format, section, other_numbers, self.stores)
+        return read_table(connection, table, relation, roles, own.format, section, other_numbers, stores)
 
     def _refuse_sales_as_driver(self, driver: DriverSource, prefix: str) -> None:
         """Sales that explain themselves would make the holdout look perfect."""

@@ -133,6 +133,14 @@ def test_the_list_of_articles_gives_groups_and_names_and_the_sales_their_prices(
         assert cells(chain.tables.prices(["A"]), "article", "price") == [(RYE, 2.5), (MILK, 1)]
 
 
+@pytest.mark.parametrize("database", ["sqlite"], indirect=True)
+def test_an_open_order_needs_a_date(database):
+    database.table("sales", *TABLES["sales"])
+    database.table("due", TABLES["deliveries"][0], [("B", MILK, None, 6)])
+    with opened(database.url, DAY, {"articles": True, "deliveries": {"table": "due"}}) as chain:
+        assert "no date in 1 row" in by_kind(chain.notes)["no_orders"]
+
+
 @contextmanager
 def shop_with(tmp_path, articles, **files):
     sales = write_csv(tmp_path / "sales.csv", [(DAY, "A", "bread", RYE, 1)], "date,store,group,article,quantity")
@@ -179,6 +187,13 @@ def test_without_articles_a_groups_stock_and_terms_are_read(tmp_path):
         assert cells(chain.tables.stock(["A"])) == [(None, "bread", None, 3, None)]
         assert cells(chain.tables.terms(), "product_group", "article", "pack") == [("bread", None, 2)]
         assert list(by_kind(chain.notes)) == ["unused_prices"]
+
+
+def test_a_groups_stock_is_the_newest_count_of_each_of_its_articles(tmp_path):
+    counts = [("a", 50, BEFORE), ("a", 1, DAY), ("b", 2, BEFORE), ("c", -9, DAY)]
+    stock = "group,article,on_hand,date\n" + "".join(f"bread,{code},{n},{day}\n" for code, n, day in counts)
+    with shop_with(tmp_path, False, stock=stock) as chain:
+        assert cells(chain.tables.stock(["A"])) == [(None, "bread", None, 3, BEFORE)]
 
 
 def test_shares_are_read_as_people_write_them(tmp_path):

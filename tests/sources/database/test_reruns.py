@@ -33,9 +33,11 @@ def assert_same(config, store, as_of=None):
 def test_only_the_stores_rows_and_the_last_days_totals_leave_the_database(database, kind):
     database.table("sales", PLAIN.replace("store VARCHAR(40)", f"store {kind}"), ROWS)
     database.table("plans", f"date DATE, store {kind}, promo INT", [(DAY, "8", 1), (DAY, "7", 2), (DAY, None, 3)])
-    config = {"source": {"url": database.url}, "drivers": [{"table": "plans"}]}
+    database.table("terms", f"store {kind}, lead_days INT", [("8", 60)])
+    config = {"source": {"url": database.url}, "drivers": [{"table": "plans"}], "terms": {"table": "terms"}}
     part = assert_same(config, "7")
     assert part.partial and "unknown_name" not in {note.kind for note in part.notes}
+    assert part.tables.terms()["lead_days"].tolist() == [60]
     extent = usable_extent(part.extent, 1, None)
     with read_sales(settings_from(config).source, stores=["7"], extent=extent) as reading:
         assert reading.workspace.connection.sql("SELECT count(*) FROM fetched").fetchall() == [(80 + 2 * 3,)]
