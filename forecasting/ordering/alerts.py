@@ -31,7 +31,7 @@ def find_alerts(orders: Orders) -> list[Alert]:
     """Quantities are means over the paths. Dates are those on which it happens if the forecast comes true."""
     count, days = orders.expected.shape
     course = run_shelf(orders.position.supply, np.tile(np.arange(days), (count, 1)), orders.expected.T[:, :, None])
-    start, delivery = orders.demand.first_day, orders.schedule.delivery
+    dates, delivery = (orders.demand.first_day + np.arange(days)).tolist(), orders.schedule.delivery
     value = orders.demand.price
     for other in (orders.terms.shortage_cost, 1.0):
         value = np.where(value > 0, value, other)
@@ -41,18 +41,20 @@ def find_alerts(orders: Orders) -> list[Alert]:
         alerts.append(Alert(row, kind, when, quantity, quantity * value[row] * share, message))
 
     lost, expiring = orders.need.lost_before.mean(axis=1), orders.need.expiring.mean(axis=1)
-    for row in np.flatnonzero(((orders.need.lost_before > CRUMB).mean(axis=1) >= _LIKELY) & (lost >= WORTH_TELLING)):
+    for row in np.flatnonzero(
+        ((orders.need.lost_before > CRUMB).mean(axis=1) >= _LIKELY) & (lost >= WORTH_TELLING)
+    ).tolist():
         short = np.append(course.lost[: delivery[row] - 1, row, 0] > CRUMB, True)
-        when, comes = (start + np.array([short.argmax(), delivery[row]])).tolist()
+        when, comes = dates[short.argmax()], dates[delivery[row]]
         message = f"Runs out about {day(when)}, and a new order cannot come before {day(comes)}"
         add(row, "runs_out", when, lost[row], f"{message}: sales of about {amount(lost[row])} will be lost.")
     expires = expiring >= WORTH_TELLING
-    for row in np.flatnonzero(expires):
+    for row in np.flatnonzero(expires).tolist():
         dropped = course.waste[:, row, 0] > CRUMB
-        when = (start + (dropped if dropped.any() else orders.position.supply.expired[row] > 0).argmax()).item()
+        when = dates[(dropped if dropped.any() else orders.position.supply.expired[row] > 0).argmax()]
         fate = (
             f"will expire unsold, from {day(when)}"
-            if when > start
+            if when > dates[0]
             else "should have expired by now, and are not counted"
         )
         add(row, "expires", when, expiring[row], f"About {amount(expiring[row])} {fate}.")
@@ -72,7 +74,7 @@ def _overstock(orders: Orders) -> Iterator[tuple[int, float, str]]:
     selling: Floats = orders.demand.expected(_OVERSTOCK_DAYS).sum(axis=1)
     spare = on_hand - selling
     unavoidable = np.maximum(np.maximum(terms.pack, terms.minimum) + 1, orders.cycle_demand * 2 - selling) * on_sale
-    for row in np.flatnonzero(spare > unavoidable):
+    for row in np.flatnonzero(spare > unavoidable).tolist():
         if not on_sale[row] or selling[row] < CRUMB:
             outlook = "none is expected to sell" if on_sale[row] else "it is no longer on sale"
         else:

@@ -1,7 +1,7 @@
 """Dataclasses whose arrays hold one row for each article."""
 
-from dataclasses import fields, replace
-from typing import Any, Self
+from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
 
@@ -9,13 +9,17 @@ from ..arrays import Ints, Mask
 
 
 class ByRow:
-    def __getitem__(self: Any, rows: Ints | Mask | slice) -> Self:
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
-        return replace(self, **{name: value[rows] for name, value in values.items() if isinstance(value, np.ndarray)})
+    def __getitem__(self, rows: Ints | Mask | slice) -> Self:
+        return self._with({name: values[rows] for name, values in self._arrays().items()})
 
     @classmethod
-    def joined(cls: Any, parts: list[Self]) -> Self:
+    def joined(cls, parts: Sequence[Self]) -> Self:
         """What is no array is taken from the first part."""
-        first: Any = parts[0]
-        arrays = [field.name for field in fields(cls) if isinstance(getattr(first, field.name), np.ndarray)]
-        return replace(first, **{name: np.concatenate([getattr(part, name) for part in parts]) for name in arrays})
+        first = parts[0]
+        return first._with({name: np.concatenate([getattr(part, name) for part in parts]) for name in first._arrays()})
+
+    def _arrays(self) -> dict[str, np.ndarray]:
+        return {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+
+    def _with(self, arrays: dict[str, np.ndarray]) -> Self:
+        return type(self)(**vars(self) | arrays)

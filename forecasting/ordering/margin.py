@@ -16,10 +16,12 @@ from .terms import Terms
 _TRIED = np.array([-1.0, -0.3, 0.4, 1.1])  # in log odds: they turn 90% into 77% at one end, and 96% at the other
 _ARTICLES = 150  # more would steady the margin little, since articles err together
 _PATHS = 128  # few, since their errors average out over the orders
-_ORDERS = 26  # of a typical article, within a year at most
+_ORDERS, _MOST_DAYS = 26, 365  # of a typical article; more would cost time, and be of another chain than today's
 _WARM_UP = {"day": 28, "week": 8, "month": 6}  # periods before the first order
 _LEAST_UNITS = 4  # between two deliveries; a slower seller is served better than asked, since units are whole
-_PRIOR_SPANS = 100  # what no correction is worth, so that a small shop's luck moves little
+# What no correction is worth, so that a small shop's luck moves little: in spans between deliveries, or in short ones.
+_PRIOR_SPANS, _PRIOR_SHORT = 100, 10
+_STEADY = 0.25  # of the shortages allowed: if the thinnest margin has fewer, sales are too steady to need one
 
 
 def learn_margin(demand: DemandForecast, terms: Terms) -> Margin:
@@ -29,7 +31,7 @@ def learn_margin(demand: DemandForecast, terms: Terms) -> Margin:
         return Margin()
     demand, terms = demand[rows], terms[rows]
     cycle, history = np.median(terms.reach - terms.lead), demand.known - np.argmax(demand.usable.any(axis=0))
-    days = min(_ORDERS * cycle + np.median(terms.lead), 365)
+    days = min(_ORDERS * cycle + np.median(terms.lead), _MOST_DAYS)
     periods = min(round(days / demand.frequency.days), int(history) - _WARM_UP[demand.frequency.unit])
     if periods < 1:
         return Margin()
@@ -62,9 +64,9 @@ def _replay_past(demand: DemandForecast, terms: Terms, periods: int) -> Outcome:
         need = simulate_need(expected, spread, supply, schedule, own.life, seeds[rows] + day, _PATHS)
         return choose_quantity(need, own, unit_costs(own, schedule, _TRIED[:, None])).ordered
 
-    daily = level[:, 0] * pattern[:, :28].mean(axis=1)
+    daily = level[:, 0] * pattern[:, :7].mean(axis=1)
     replay = Replay(terms, daily, demand.first_day - days, days, len(_TRIED))
-    replay.play(sales, demand.closed_days(-days, planned), daily > 0, order)
+    replay.play(sales, demand.closed_days(-days, planned), level[:, 0] > 0, order)
     return replay.outcome()
 
 
@@ -74,13 +76,10 @@ def _for_service(outcome: Outcome, terms: Terms) -> float:
     # What a full shelf or a short life lets run out, no margin mends.
     spans = spans * (~terms.by_cost & np.isinf(terms.max_stock) & (terms.life >= terms.reach - terms.lead))
     short, allowed = outcome.spans_short @ (spans > 0), spans @ (1 - terms.service_level)
-    if not allowed or short[0] <= _SURE * allowed:
+    if not allowed or short[0] <= _STEADY * allowed:
         return 0.0
     found = np.interp(-np.log(allowed), -np.log(np.minimum.accumulate(short) + 0.5), _TRIED)
-    return float(found * allowed / (allowed + _PRIOR_SPANS / 10))
-
-
-_SURE = 0.25
+    return float(found * allowed / (allowed + _PRIOR_SHORT))
 
 
 def _for_cost(outcome: Outcome, terms: Terms) -> float:

@@ -14,8 +14,8 @@ _FEW = 25.0  # up to this mean, a count is found quickest by adding up its chanc
 def draw_paths(means: Floats, spread: Spread, seeds: Ints, count: int) -> Floats:
     """Spans by articles by paths, from the articles' means by span. An article's paths rest on its own seed alone."""
     paths = np.zeros((means.shape[1], len(means), count))
-    law = (np.ascontiguousarray(part, dtype=float) for part in (means, spread.noise, _levels(spread.drift, count)))
-    _draw(*law, np.ascontiguousarray(spread.whole), seeds.astype(np.uint32), paths)
+    means, noise, whole = map(np.ascontiguousarray, (means.astype(float), spread.noise.astype(float), spread.whole))
+    _draw(means, noise, _levels(spread.drift.astype(float), count), whole, seeds.astype(np.uint32), paths)
     return paths
 
 

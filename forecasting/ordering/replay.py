@@ -78,7 +78,7 @@ class Replay:
             np.maximum(totals[:, rows[:, None], window] - self._gone[:, rows, None], 0)
             for totals in (self._supply.arrived, self._supply.expired)
         )
-        arrives = day + schedule.delivery
+        arrives = schedule.delivery + day
         self._supply.add(rows, order(day, rows, schedule, Supply(arrived, expired)), arrives, arrives + life)
         self._delivered[rows, np.minimum(arrives, self._days)] = True
 

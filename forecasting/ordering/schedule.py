@@ -10,6 +10,7 @@ from .by_row import ByRow
 from .terms import Terms
 
 LONGEST_CLOSURE = 200  # days that the schedule looks ahead for a closed store to open again
+_ALWAYS = 0.8  # of a weekday's dates: closed on more, the store is shut on that weekday
 
 
 @dataclass(frozen=True)
@@ -34,11 +35,11 @@ def plan_schedule(terms: Terms, closed: Mask, first_day: np.datetime64) -> Sched
     """
     rows, last = np.arange(len(closed)), closed.shape[1] - 1
     weekday = weekdays(first_day + np.arange(last + 1))
-    shut_weekdays = np.column_stack([closed[:, weekday == day].mean(axis=1) > 0.8 for day in range(7)])
-    by_weekday = terms.weekdays.any(axis=1)
+    shut_weekdays = np.column_stack([closed[:, weekday == day].mean(axis=1) > _ALWAYS for day in range(7)])
+    by_weekday = terms.weekdays.any(axis=1, keepdims=True)
     listed = terms.weekdays[:, weekday] & (~closed | shut_weekdays[:, weekday])
     next_open = _next(~closed)
-    next_order_day = _next(np.where(by_weekday[:, None], listed, ~closed | closed[:, :1]))
+    next_order_day = _next(np.where(by_weekday, listed, ~closed | closed[:, :1]))
 
     def after(order: Ints) -> Ints:
         return next_order_day[rows, np.minimum(order + terms.review, last)]

@@ -35,7 +35,7 @@ class Supply:
     def changes(self) -> Mask:
         """The mornings on which something comes or expires."""
         steps = (np.diff(self.arrived, prepend=0) > CRUMB) | (np.diff(self.expired, prepend=0) > CRUMB)
-        return steps.reshape(-1, *steps.shape[-2:]).any(axis=0)
+        return np.logical_or.reduce(steps.reshape(-1, *steps.shape[-2:]))
 
 
 @dataclass(frozen=True)

@@ -69,14 +69,14 @@ def resolve_terms(
     settled: dict[tuple, tuple[bool, tuple]] = {}
     found = []
     for key in keys:
-        case = (defaults(str(key[1])), *((rank, wider) for rank, wider in _wider_keys(key) if wider in rows))
+        case = usual, matching = defaults(str(key[1])), tuple(pair for pair in _wider_keys(key) if pair[1] in rows)
         if case not in settled:
             try:
-                given = _most_specific([(rank, row) for rank, wider in case[1:] for row in rows[wider]], notes)
-                settled[case] = True, _with_defaults(given, case[0], notes)
+                given = _most_specific([(rank, row) for rank, wider in matching for row in rows[wider]], notes)
+                settled[case] = True, _with_defaults(given, usual, notes)
             except InputError as error:
                 notes.append(Note("bad_terms", f"{error} Until then, what they apply to gets no order."))
-                settled[case] = False, _with_defaults({}, case[0], [])
+                settled[case] = False, _with_defaults({}, usual, [])
         found.append(settled[case])
     *numbers, supplier = zip(*(values for _, values in found), strict=True)
     terms = Terms(*map(np.array, numbers), np.array(supplier, dtype=object))  # type: ignore[call-arg]

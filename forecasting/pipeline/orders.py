@@ -52,7 +52,8 @@ def demand_of(batch: Batch, forecasts: Forecasts) -> DemandForecast:
 
 def margin_from(stores: Iterable[DemandForecast], supply: ChainSupply) -> Margin:
     """The stock plays no part, so a count changes no other article's order."""
-    demands, terms, groups = [], [], 0
+    demands: list[DemandForecast] = []
+    terms, groups = [], 0
     try:
         for demand in stores:
             own, sound, _ = supply.terms_of(demand.store[0], demand.group, demand.article)

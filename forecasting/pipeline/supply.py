@@ -57,10 +57,10 @@ class ChainSupply:
             stock = self.chain.tables.stock([store.name])
             if stock is None or (self.chain.articles and not articles):
                 return None, []
-            given = [stock, self.chain.tables.deliveries([store.name])]
+            due = self.chain.tables.deliveries([store.name])
             if not self.one_store:
-                given = [table[table["store"].notna()] for table in given]
-            matched, counted, notes = match_stock(store.name, _sold(store, articles), *given, first_day(self.chain))
+                stock, due = (table[table["store"].notna()] for table in (stock, due))
+            matched, counted, notes = match_stock(store.name, _sold(store, articles), stock, due, first_day(self.chain))
             terms, sound, more = self.terms_of(store.name, matched.group, matched.article)
         except Exception as error:  # orders never cost a forecast
             message = f"Store {store.name} gets no orders ({type(error).__name__}: {error}). Check its stock and terms."
