@@ -49,7 +49,7 @@ def invoke(arguments: Sequence[str]) -> int:
         complain(f"{error} See shelfcast{command} --help.")
         return BAD_INPUT
     except ShelfcastError as error:
-        complain(f"{error}{_command_to_paste(arguments, getattr(error, 'flags', ()))}")
+        complain(_with_command(error, arguments))
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except BrokenPipeError:  # as in `shelfcast runs | head`
         silence_stdout()
@@ -65,13 +65,14 @@ def invoke(arguments: Sequence[str]) -> int:
     return DONE
 
 
-def _command_to_paste(arguments: Sequence[str], flags: Sequence[str]) -> str:
-    """`flags` answer the open questions about a source."""
-    if not flags:
-        return ""
+def _with_command(error: ShelfcastError, arguments: Sequence[str]) -> str:
+    """The message, and the command that answers its open questions about a source."""
+    if not (flags := getattr(error, "flags", ())):
+        return str(error)
     from forecasting.settings.source import without_password
 
-    return f"\n\nIf those answers are right:\n  {shlex.join(['shelfcast', *map(without_password, arguments), *flags])}"
+    lead = "\n\nIf those answers are right:\n  " if "\n" in str(error) else " If the likeliest is right: "
+    return f"{error}{lead}{shlex.join(['shelfcast', *map(without_password, arguments), *flags])}"
 
 
 def _app() -> App:

@@ -18,7 +18,7 @@ def followed(*arguments):
     """The totals after pasting the command that a refusal ends with, or else adding the first flags of a doubt."""
     done = shelfcast(*arguments)
     if done.returncode:
-        program, *words = shlex.split(done.stderr.splitlines()[-1])
+        program, *words = shlex.split(done.stderr.rpartition(" right:")[2])
         assert program == "shelfcast", done.stderr
     else:
         words = [*arguments, *shlex.split(re.search(r"^ +(--.*)", done.stdout + done.stderr, re.MULTILINE)[1])]

@@ -157,7 +157,7 @@ def _plainness(heading: Heading, role: str) -> tuple[int, int]:
 
 def _says_the_same(one: Heading, other: Heading) -> bool:
     """As a date and its timestamp do, or an article's name and its code."""
-    if one.name == other.name:
+    if one.name == other.name or one.holds.empty:
         return False
     if one.holds.days and other.holds.days:
         both = [bool(own & theirs) for own, theirs in zip(one.holds.days, other.holds.days, strict=True) if own]

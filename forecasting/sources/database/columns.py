@@ -64,7 +64,7 @@ def find_column(relation: Relation, role: Role) -> str | None:
     meant = get_close_matches(role.column or role.name, relation.headers, n=1)
     hint = f"Did you mean {meant[0]!r}? " if meant else ""
     message = f"There is no {lacking} in {where}. It has {some(relation.headers, shown=30)}. {hint}{way_out}"
-    raise UndecidedError(message, answers(role.setting, *others))
+    raise UndecidedError(message, answers(role.setting, *sorted(others, key=lambda name: name not in meant)))
 
 
 def _stand_ins(relation: Relation, role: Role) -> list[str]:

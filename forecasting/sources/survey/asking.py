@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from ...errors import InputError
 from ...settings import Settings
 from ..columns.questions import Answer, UndecidedError, as_flags, offered_as_flags
+from ..locations import is_database
 
 T = TypeVar("T")
 
@@ -70,6 +71,8 @@ def all_questions(
         if len(asked) < 2 and (not asked or str(error) == str(first)):
             return first
         outcome, given = ["With the first answer to each, it stops here:", str(error)], {}
+    if len(asked) == 1 and is_database(str(load({}).source.url)):  # its operator's log keeps one line an error
+        return OpenQuestionsError(str(first), as_flags(given))
     listed = [f"{number}. {question}{offered_as_flags(question.answers)}" for number, question in enumerate(asked, 1)]
     head = "One question is open." if len(asked) == 1 else f"{len(asked)} questions are open."
     return OpenQuestionsError("\n\n".join([head, *listed, "\n  ".join(outcome)]), as_flags(given))

@@ -122,6 +122,14 @@ def test_one_shop_keeps_its_stock_in_the_list_of_articles(database):
 
 
 @pytest.mark.parametrize("database", ["sqlite"], indirect=True)
+@pytest.mark.parametrize("store", ["store", "bolt"])
+def test_the_command_that_is_offered_gives_the_right_totals(database, store):
+    rows = [(DAY, "A", "g", 2.5, 2), (DAY, "B", "g", 2.5, 3)]
+    database.table("sales", f"date DATE, {store} TEXT, category TEXT, ar REAL, darab INT", rows)
+    assert followed("check", database.url) == {(D, "A", "g"): 2, (D, "B", "g"): 3}
+
+
+@pytest.mark.parametrize("database", ["sqlite"], indirect=True)
 def test_one_shop_with_units_beside_money(database):
     rows = [(DAY, "Bread", 2, 4.7, "cash"), (DAY, "Bread", 3, 7.05, "card")]
     database.table("sales", "date DATE, category TEXT, qty_ordered INT, sales REAL, paid_with TEXT", rows)
