@@ -56,8 +56,8 @@ def export(
         return say(f"Wrote {in_words(counts, settings.export)}")
 
     settings, file = load_settings(config, {"out": out}), Path(target)
-    name, *others = table or [None]
-    if others:
+    name = table[0] if table else None
+    if len(table or ()) > 1:
         raise InputError("A file holds one table. Give --table once, or export to a database.")
     check_export(file, name, order)
     with open_snapshot(settings.out, run, store or (), group or (), article or (), supplier or ()) as snapshot:

@@ -3,13 +3,14 @@
 import re
 import shutil
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 import duckdb
 import numpy as np
 import openpyxl
 import pytest
 
+from forecasting import clock
 from forecasting.formats import amount
 from forecasting.report.content.week import read_weeks, week_in_words
 from forecasting.report.snapshot import open_snapshot
@@ -101,3 +102,13 @@ def test_the_workbook_says_closed_and_names_the_unit(out, tmp_path):
     assert [day.date() for day, cell in days.items() if cell == "closed"] == [CLOSED]
     assert [row[3:] for row in book["Forecasts"].values if "closed" in row] == [("closed", None, None, None, None)]
     assert cover["Unit"] == "kg"
+
+
+def test_after_a_closed_sunday_the_week_starts_on_monday(tmp_path, monkeypatch):
+    monday = clock.now() + timedelta(days=5)
+    monkeypatch.setattr(clock, "now", lambda: monday)
+    sales = runs.sales(["north"], ["bread"], last=date(2026, 6, 20))
+    url = runs.database(tmp_path / "sales.duckdb", sales[sales.date.dt.day_of_week < 6])
+    page = runs.run_here(url, tmp_path, holdout=0, report={"nightly": True}).page
+    for text in (page.read_text("utf-8"), shelfcast("show", "--out", tmp_path).stdout):
+        assert "Mon 22 Jun to Sun 28 Jun, 95% sure" in text and "Sun 21 Jun to" not in text

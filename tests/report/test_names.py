@@ -40,6 +40,7 @@ def out(tmp_path_factory):
     frame = frame[(frame.product_group == "plain") | (frame.date < "2025-09-14")]
     calendar = {"events": [{"name": EVENT, "start": date(2025, 9, 20)}]}
     settings = {"holdout": 0, "calendar": calendar, "report": {"nightly": True, "title": NAMES[1]}}
+    settings["interventions"] = [{"name": NAMES[0], "start": date(2025, 8, 25), "groups": [NAMES[0]]}]
     assert runs.run_here(runs.database(folder / "sales.duckdb", frame), folder / "results", **settings).page
     return folder / "results"
 
@@ -63,6 +64,11 @@ def test_the_pages_show_names_as_typed(page, out):
             assert name in page.text_content(".alerts li")
             assert page.text_content("bdi.event") == EVENT
             assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_so_does_the_analysts_part(page, out):
+    page.open(out / "report" / series_page(NAMES[0], NAMES[0]))
+    assert NAMES[0] in page.text_content("[aria-label=Interventions]")
 
 
 def test_the_workbook_holds_names_as_text(out, tmp_path):

@@ -53,7 +53,7 @@ def order_notes(snapshot: Snapshot, today: date, left_out: bool = False) -> list
     for order in read_orders(snapshot, read_ages(snapshot)):
         gaps += order.gaps
         if order.is_made and order.is_old(today):
-            old.append(f"{titled('Store', order.store)} (for {dated(order.date)})")
+            old.append(f"{titled('Store', order.store)} (for {dated(order.morning)})")
     others = f" and {counted(len(old) - _STORES_NAMED, 'other store')}" if len(old) > _STORES_NAMED else ""
     out_of_date = (
         f"The order of {', '.join(old[:_STORES_NAMED])}{others} is out of date.{' It is left out.' * left_out}"

@@ -43,7 +43,7 @@ class StoreOrder:
     """Lines are rows of the table orders, with `title`, `name` and `unit`."""
 
     store: str
-    date: date  # the first morning on which the store orders
+    morning: date  # the first on which the store orders
     age: Age
     due: list[Row]  # on that morning
     later: list[Row]  # on another one, by when a newer run will have worked them out again
@@ -54,19 +54,19 @@ class StoreOrder:
 
     def is_old(self, today: date) -> bool:
         """Then the later lines are too: they would pass for a whole order, with the daily articles missing."""
-        return self.date < today or self.age.is_stale(today)
+        return self.morning < today or self.age.is_stale(today)
 
     def is_due(self, today: date) -> bool:
         """After a run in the evening, tomorrow's order is due as well."""
-        return self.date <= max(today, self.age.known_until + timedelta(days=1))
+        return self.morning <= max(today, self.age.known_until + timedelta(days=1))
 
     def heading(self, today: date) -> str:
         if not self.is_made:
             return "No order could be made"
-        when = f"{day(self.date)} {self.date.year}"
+        when = f"{day(self.morning)} {self.morning.year}"
         if self.is_old(today):
             return f"OUT OF DATE, do not order from it: the order for {when}"
-        return f"Today's order, {when}" if self.date == today else f"Nothing is due today. The order for {when}"
+        return f"Today's order, {when}" if self.morning == today else f"Nothing is due today. The order for {when}"
 
 
 def stores_with(snapshot: Snapshot, *tables: str) -> set[str]:
@@ -118,7 +118,7 @@ def read_orders(snapshot: Snapshot, ages: dict[Key, Age]) -> Iterator[StoreOrder
 
 def deliveries(lines: list[Row]) -> list[Delivery]:
     together = groupby(lines, itemgetter("order_date", "supplier", "delivery_date"))
-    return [Delivery(*key, list(own)) for key, own in together]
+    return [Delivery(ordered, supplier, arrives, list(own)) for (ordered, supplier, arrives), own in together]
 
 
 def pack_count(line: Row) -> int:

@@ -97,7 +97,8 @@ def _mark_when_past(book: Workbook, sheet: Worksheet, column: int, last_line: in
     """A workbook is opened again on later days, so the reader's own clock decides. The next column is struck out."""
     date_cell = xl_rowcol_to_cell(1, column, col_abs=True)
     rule = {"type": "formula", "criteria": f"=OR(ISTEXT({date_cell}),{date_cell}<TODAY())"}
-    for place, look in enumerate(({"num_format": '"OUT OF DATE: "yyyy-mm-dd'}, {"font_strikeout": True}), column):
+    looks: list[dict[str, Any]] = [{"num_format": '"OUT OF DATE: "yyyy-mm-dd'}, {"font_strikeout": True}]
+    for place, look in enumerate(looks, column):
         sheet.conditional_format(1, place, last_line, place, rule | {"format": book.add_format(_PAST | look)})
 
 

@@ -44,7 +44,7 @@ def orders_in_brief(snapshot: Snapshot, ages: dict[Key, Age], today: date) -> It
     rows = [
         [
             order.store,
-            day(order.date) + (", OUT OF DATE" if order.is_old(today) else "") if order.is_made else "no order",
+            day(order.morning) + (", OUT OF DATE" if order.is_old(today) else "") if order.is_made else "no order",
             f"{len(order.due):,}",
             f"{len(order.alerts):,}",
         ]
