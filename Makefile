@@ -1,9 +1,10 @@
 PYTHON ?= python3
 DATA ?= generated
+PINS ?= constraints.txt
 
 # An environment belongs to the folder it was built in, so a moved or copied checkout counts as stale too.
 BUILT := .venv/built-$(firstword $(shell pwd | cksum))
-INSTALL := .venv/bin/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+INSTALL := .venv/bin/python -m pip install --quiet --disable-pip-version-check --constraint $(PINS) --editable
 PYTEST := OPENBLAS_NUM_THREADS=1 .venv/bin/python -m pytest --numprocesses logical --maxprocesses 8 --dist loadfile
 
 .PHONY: demo test test-quick test-pretrained lint
@@ -26,7 +27,7 @@ lint: $(BUILT)-dev
 	.venv/bin/python -m mypy
 	.venv/bin/lint-imports
 
-$(BUILT): pyproject.toml constraints.txt
+$(BUILT): pyproject.toml $(PINS)
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Shelfcast needs Python 3.11 or later: make PYTHON=python3.12")'
 	@echo "Installing Shelfcast into .venv. The first time takes a few minutes."
 	@test -e $@ || $(PYTHON) -m venv $(if $(wildcard .venv/built-*),--clear) .venv

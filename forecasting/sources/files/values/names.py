@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from unicodedata import normalize
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...checks.remarks import some
@@ -15,7 +17,8 @@ def read_names(columns: Sequence[Column], role: str, journal: Journal | None) ->
     """Each name once. Only what the eye cannot see is evened out: whether `bread` is `Bread` is the user's to say."""
     column = stacked(columns)
     spaced = pc.replace_substring_regex(pc.utf8_ltrim(column.values, EXACT), "[\xa0\u202f]", " ")
-    names = Column.of(pc.utf8_normalize(spaced, "NFC"))
+    # Not by Arrow, whose older releases take the letters apart when asked to compose them.
+    names = Column.of(pa.array([text and normalize("NFC", text) for text in spaced.to_pylist()], spaced.type))
     if journal is not None and len(names.values) < len(column.values):
         _report_merged(names, column.untrimmed.to_pylist(), role.replace("_", " "), journal)
     return Column(names.codes[column.codes], names.values, names.values)
