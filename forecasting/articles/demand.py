@@ -49,23 +49,25 @@ def clean(
 ) -> Demand:
     calendar, past = store.calendar, slice(given.start, store.known)
     no_trade = np.concatenate([np.isin(marks.mark.astype(str), _NO_TRADE), marks.no_sales_ahead])
-    factor = ((calendar.exposure if pattern is None else pattern.product) * ~no_trade)[given.start :]
-    sales = np.fmax(given.sales, 0)
-    shelf = ~np.isnan(given.sales) & np.logical_or.accumulate(sales > 0, axis=1) & ~no_trade[past]
-    shelf = (
-        shelf.astype(np.float32)
-        if given.in_stock is None
-        else shelf * given.in_stock * (given.in_stock >= _LEAST_SHELF)
-    )
-    sales *= shelf > 0
+    factor = ((calendar.exposure if pattern is None else pattern.product) * ~no_trade)[given.start :].astype(np.float32)
+    shelf = time_on_shelf(given, factor[: given.known])
+    sales = np.fmax(given.sales, 0) * (shelf > 0)
     counted = (sales == np.rint(sales)).all(axis=1)
     _trim_bulk(sales, factor[: given.known], _explained(given) | calendar.has_occasion[past])
     shared = {name: values[given.start :] for name, values in drivers.items()}
-    dates = calendar.dates[given.start :]
-    factor = factor.astype(np.float32)
-    return Demand(
-        given, calendar.frequency, dates, calendar.label[given.start :], factor, shared, sales, shelf, counted
-    )
+    dates, labels = calendar.dates[given.start :], calendar.label[given.start :]
+    return Demand(given, calendar.frequency, dates, labels, factor, shared, sales, shelf, counted)
+
+
+def time_on_shelf(given: ArticleSales, pattern: Floats) -> Floats:
+    """The share of each period in which an article could be bought, from its first sale on."""
+    listed = ~np.isnan(given.sales) & np.logical_or.accumulate(given.sales > 0, axis=1) & (pattern > 0)
+    if given.in_stock is None:
+        return listed.astype(np.float32)
+    shelf, sales = listed * given.in_stock * (given.in_stock >= _LEAST_SHELF), np.fmax(given.sales, 0)
+    usual = (sales * (shelf > 0)).sum(axis=1) / np.maximum((shelf * pattern).sum(axis=1), 1e-9)
+    # A period that sold out after selling more than usual still shows that demand was at least as high.
+    return np.where(listed & (shelf == 0) & (sales > np.outer(usual, pattern)), np.float32(1), shelf)
 
 
 def _explained(given: ArticleSales) -> Mask:

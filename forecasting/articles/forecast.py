@@ -77,7 +77,7 @@ def _status(demand: Demand, effects: Effects, now: Standing) -> np.ndarray:
     if given.in_stock is not None and (trading := np.flatnonzero(demand.pattern[: demand.known])).size:
         empty = empty | (given.in_stock[:, trading[-1]] == 0)
     cases = {
-        "delisted": ~now.listed[:, 0] & (rates.age[:, 0] > 0),
+        "delisted": ~now.listed[:, 0] & ~np.isnat(given.first_sale),
         "off_season": effects.off_season,
         "out_of_stock": empty,
         "new": rates.age[:, 0] * demand.frequency.days <= max(_NEW_DAYS, 2 * demand.frequency.days),

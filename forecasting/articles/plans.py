@@ -10,6 +10,7 @@ from ..analysis.local_means import fading_sums
 from ..arrays import Floats
 from ..effects.drivers import recognise_drivers
 from .demand import Demand
+from .sales import ArticleSales
 
 # Each term's expected coefficient, then the standard deviation that the chain, a group, an article and a store add.
 _PRICE = {
@@ -61,6 +62,15 @@ class Plans:
         """How many of the first terms are the article's own, and so unknown to its group's forecast."""
         return self.priors.shape[1] - len(self.shared)
 
+    def unlearnt(self, given: ArticleSales) -> Iterator[str]:
+        """What has a past and changes for these articles, yet has no column."""
+        lacking = {name: values for name, values in given.drivers.items() if name not in [one.name for one in self.own]}
+        for name, values in (
+            lacking | ({} if self.prices or given.prices is None else {"price": given.prices})
+        ).items():
+            if np.ptp(np.nan_to_num(values), axis=1).any() and not np.isnan(values[:, : given.known]).all():
+                yield name
+
     def columns(self, demand: Demand) -> Floats:
         """Terms by articles by periods, past and ahead."""
         columns = np.zeros((self.priors.shape[1], len(demand.sales), len(demand.dates)), np.float32)
@@ -88,10 +98,14 @@ class Plans:
 
 
 def recognise_plans(sample: Sequence[Demand]) -> Plans:
-    past = [{name: values[:_ROWS_READ, : one.known] for name, values in one.given.drivers.items()} for one in sample]
+    past = [{name: _telling(values[:, : one.known]) for name, values in one.given.drivers.items()} for one in sample]
     own = tuple(OwnDriver(one.name, one.off_is_zero, one.logged, one.unit) for one in recognise_drivers(past))
     shared = tuple(sorted({name for one in sample for name in one.shared_drivers}))
     return Plans(any(one.given.prices is not None for one in sample), own, shared)
+
+
+def _telling(past: Floats) -> Floats:
+    return past[np.flatnonzero(np.nan_to_num(past).any(axis=1))[:_ROWS_READ]]
 
 
 def _scaled(driver: OwnDriver, values: Floats, known: int) -> Floats:

@@ -19,6 +19,7 @@ from .standing import Standing
 
 _LEAST_WEIGHT = 0.25  # of the articles' sum
 _EVEN_AT = 0.1**2  # the variance of the group's relative error at which it keeps half of the remaining weight
+_RETURN_VARIANCE = 0.2**2  # of the level at which a group comes back after a long silence
 _OWN_CHOICE = ("retail", "tsb", "recent_mean", "zero")  # any other model's level is kept, since it was asked for
 
 
@@ -41,7 +42,7 @@ def reconcile(
     hidden = (offered * effects.lift[:, :known]).sum(axis=0, dtype=float)
     say = usable * 0.5 ** (np.arange(known)[::-1] / demand.scales.half_lives[2] * 2)
     if not (say @ hidden > 0 and before.any()):
-        return _from_articles(group, amounts, sales)
+        return _from_articles(group, now, amounts, sales)
     listed = rate * now.listed * on_shelf
     planned = (listed * effects.lift[:, ahead]).sum(axis=0, dtype=float)
     top_down = before * planned / (1 - newcomers) / (say @ hidden / say.sum())
@@ -87,12 +88,17 @@ def _moved(group: SeriesForecast, mean: Floats, plans: Floats) -> SeriesForecast
     return replace(group, pattern=pattern, choice=replace(group.choice, prediction=new))
 
 
-def _from_articles(group: SeriesForecast, amounts: Floats, sales: Floats) -> tuple[SeriesForecast, Floats]:
+def _from_articles(
+    group: SeriesForecast, now: Standing, amounts: Floats, sales: Floats
+) -> tuple[SeriesForecast, Floats]:
     """A group that seems delisted lives on if its articles are only out of stock, or slow."""
     if group.marks.status != "delisted" or not sales.any():
         return _moved(group, 0 * sales, np.ones(len(sales))), 0 * amounts
-    deviation = sales
+    noise = (amounts * now.rates.dispersion).sum(axis=0)
+    deviation = np.sqrt(noise + _RETURN_VARIANCE * sales**2)
     bounds = gamma_quantiles(sales, deviation, LEVELS, 20.0)
     reason = "The group has not sold for over four weeks, but some of its articles are not delisted."
-    choice = Choice("articles", Prediction(sales, bounds, np.diag(deviation**2)), reason)
+    choice = Choice(
+        "articles", Prediction(sales, bounds, _RETURN_VARIANCE * np.outer(sales, sales) + np.diag(noise)), reason
+    )
     return replace(group, choice=choice, marks=replace(group.marks, status="out_of_stock")), amounts

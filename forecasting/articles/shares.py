@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..groups.forecast import SeriesForecast
+from .demand import time_on_shelf
 from .result import ArticleForecasts
 from .sales import ArticleSales
 from .timescales import TIMESCALES
@@ -14,8 +15,7 @@ _LEVEL_VARIANCE = 0.1
 def plain_shares(given: ArticleSales, group: SeriesForecast) -> ArticleForecasts:
     series, total = group.series, group.choice.prediction.mean
     unit, sales = series.frequency.unit, np.fmax(given.sales, 0).astype(float)
-    shelf = np.logical_or.accumulate(sales > 0, axis=1) * (1.0 if given.in_stock is None else given.in_stock)
-    shelf *= ~np.isnan(given.sales) & ~np.isin(group.marks.mark[given.start :].astype(str), ("closed", "missing"))
+    shelf = time_on_shelf(given, 1.0 * ~np.isin(group.marks.mark[given.start :].astype(str), ("closed", "missing")))
     recent = (shelf > 0) & (np.cumsum(shelf[:, ::-1] > 0, axis=1)[:, ::-1] <= _RECENT[unit])
     rate = (sales * recent).sum(axis=1) / np.maximum((shelf * recent).sum(axis=1), 1e-9)
     shares = next(part for part in (rate, sales.sum(axis=1), np.ones(len(rate))) if part.any())

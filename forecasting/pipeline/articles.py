@@ -12,7 +12,7 @@ from ..effects.store_effects import StoreEffects
 from ..panel.store import Store
 from ..sources.chain import Chain, Note
 
-# The sample ends with the store or group that fills one of these. More would cost time and memory, and teach little.
+# The sample ends with the group that fills one of these. More would cost time and memory, and teach little.
 _SAMPLE_CELLS = 15_000_000  # articles times periods
 _SAMPLE_GROUPS = 400
 _EXAMPLES = (12, 20_000, 300_000)  # for the trees: so many a series, within these limits
@@ -42,13 +42,15 @@ def before(articles: dict[str, ArticleSales], periods: int) -> dict[str, Article
 
 
 def sample_articles(stores: Iterable[SampledStore]) -> list[SampledStore]:
-    """Whole stores in the order given, as far as there is room, since an article is compared across stores."""
+    """Store by store in the order given, as far as there is room, since an article is compared across stores."""
     sample, cells, groups = [], 0, 0
     for one in stores:
-        sample.append(one)
-        cells, groups = cells + sum(own.sales.size for own in one.articles.values()), groups + len(one.articles)
-        if cells >= _SAMPLE_CELLS or groups >= _SAMPLE_GROUPS:
-            break
+        taken: dict[str, ArticleSales] = {}
+        sample.append(replace(one, articles=taken))
+        for group, own in one.articles.items():
+            taken[group], cells, groups = own, cells + own.sales.size, groups + 1
+            if cells >= _SAMPLE_CELLS or groups >= _SAMPLE_GROUPS:
+                return sample
     return sample
 
 
@@ -64,11 +66,16 @@ def learn_from(sample: Sequence[SampledStore], pooled: PooledEffects, held_out: 
         return f"{type(error).__name__}: {error}"
 
 
-def model_notes(model: ArticleModel | str | None) -> tuple[Note, ...]:
-    if not isinstance(model, str):
-        return ()
-    outcome = "Articles get their plain shares of their groups, which prices and promotions do not move."
-    return (Note("plain_shares", f"The articles' model could not be trained ({model}). {outcome}"),)
+def model_notes(model: ArticleModel | str | None, articles: dict[str, ArticleSales]) -> tuple[Note, ...]:
+    if isinstance(model, str):
+        outcome = "Articles get their plain shares of their groups, which prices and promotions do not move."
+        return (Note("plain_shares", f"The articles' model could not be trained ({model}). {outcome}"),)
+    unlearnt = {name for given in articles.values() for name in model.plans.unlearnt(given)} if model else ()
+    reason = "never changed in the stores that the articles' model was learnt from"
+    return tuple(
+        Note("unlearnt_driver", f"The driver {name} {reason}, so it does not move the forecast.")
+        for name in sorted(unlearnt)
+    )
 
 
 def _demands(one: SampledStore, pooled: PooledEffects) -> Iterator[tuple[str, Demand]]:

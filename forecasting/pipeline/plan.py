@@ -60,7 +60,8 @@ class Plan:
             whole = self._batch(store, groups, model, self._articles(store))
             supply, supply_notes = (None, []) if self.forecasts_only else self.supply.of_store(store, whole.articles)
             whole = replace(whole, holdout_model=holdout_model, supply=supply)
-            notes = store_notes(store, groups, model.effects, self.horizon) + model_notes(model.articles)
+            notes = store_notes(store, groups, model.effects, self.horizon)
+            notes += model_notes(model.articles, whole.articles)
             notes += (*supply_notes, *margin_notes(model.margin), *learner_notes(model.learners))
             for part in np.array_split(np.array(groups, dtype=object), -(-len(groups) // _BATCH_SERIES)):
                 yield replace(whole.only(list(part)), notes=notes)

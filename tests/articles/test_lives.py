@@ -93,6 +93,14 @@ def test_days_given_as_out_of_stock_are_not_low_demand_however_long_or_partial()
     assert "delisted" not in set(result.series.status)
 
 
+def test_an_article_that_sells_out_every_day_is_forecast_at_what_it_sold():
+    shop = Assortment.of(articles=3, known=100)
+    sales = shop.sales()
+    assert shop.ratio(shop.forecast(sales.assign(in_stock=sales.article != "dairy0")), "dairy0") == pytest.approx(
+        1, abs=0.1
+    )
+
+
 def test_a_new_article_leans_on_how_it_sells_elsewhere():
     shop = Assortment.of(articles=8, stores=("a", "b", "c", "d"), known=120)
     shop.scale("dairy0", 2.5)

@@ -82,6 +82,8 @@ def test_weekly_sales_follow_their_promotions():
 
 def test_a_promotion_that_was_never_run_is_named_in_a_note():
     shop = Assortment.of(articles=3, known=100)
-    result = shop.forecast(drivers=pd.DataFrame({"date": shop.dates[-5:], "article": "dairy0", "leaflet": 1}))
+    result = shop.forecast(
+        drivers=pd.DataFrame({"date": shop.dates, "article": "dairy0", "leaflet": shop.days_ago() < -5})
+    )
     [message] = result.notes.query("kind == 'unlearnt_driver'").message
     assert "leaflet" in message
