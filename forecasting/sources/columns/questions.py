@@ -13,6 +13,7 @@ from ..chain import Note
 Answer = Mapping[str, Any]
 """Settings by their dotted names."""
 
+MOST_OFFERED = 6  # answers to one question
 COLUMN_FLAGS = {
     f"source.columns.{role}": f"--{role.removeprefix('product_')}-column"
     for role in ("date", "store", "product_group", "article", "quantity")

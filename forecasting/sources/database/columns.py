@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from ..checks.remarks import some
 from ..columns.contents import Heading
 from ..columns.headers import match_headers, rank
-from ..columns.questions import UndecidedError, answers
+from ..columns.questions import MOST_OFFERED, UndecidedError, answers
 from ..columns.scoring import by_likeness, choose, could_name_series, kind_of
 from ..files import Role
 from ..files.cells import Column
@@ -14,7 +14,6 @@ from ..files.structure.contents import judge
 from .relations import Relation
 
 _UNIX_TIME = r"1[0-8]\d{8}(\d{3}|\.\d+)?$"
-_OFFERED = 6  # columns in one question
 
 
 def headings(relation: Relation) -> list[Heading]:
@@ -78,7 +77,7 @@ def _stand_ins(relation: Relation, role: Role) -> list[str]:
     articles = likely_columns(relation, "article")
     quantities = likely_columns(relation, "quantity") if kind == "text" else []
     names = [heading.name for heading in others if heading.name not in (*articles, *quantities)]
-    names = (articles + names if role.name == "product_group" else names)[:_OFFERED]
+    names = (articles + names if role.name == "product_group" else names)[:MOST_OFFERED]
     return names + [""] * (role.setting.startswith("source.columns") and role.name not in ("date", "article"))
 
 

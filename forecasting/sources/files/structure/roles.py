@@ -4,14 +4,12 @@ from ....errors import InputError
 from ...checks.remarks import some
 from ...columns.contents import Heading
 from ...columns.headers import has_usual_names
-from ...columns.questions import UndecidedError, advice, answers, quoted
+from ...columns.questions import MOST_OFFERED, UndecidedError, advice, answers, quoted
 from ...columns.scoring import choose, name_columns
 from ..cells import Sheet, count_distinct, shown
 from ..request import KEYS, Role
 from .contents import day_identities
 from .header_row import fits
-
-_OFFERED = 6  # columns in one question
 
 
 def listed(headings: list[Heading], limit: int = 8) -> str:
@@ -19,7 +17,7 @@ def listed(headings: list[Heading], limit: int = 8) -> str:
 
 
 def offered(headings: list[Heading], *more: str) -> list[str]:
-    return [*(heading.name for heading in headings[:_OFFERED]), *more]
+    return [*(heading.name for heading in headings[:MOST_OFFERED]), *more]
 
 
 def naming(role: Role, names: list[str]) -> str:
