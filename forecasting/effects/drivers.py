@@ -6,14 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..analysis.local_means import fading_sums, quantile, runs
-from ..arrays import Floats
+from ..arrays import Floats, Ints, Mask
 from ..calendars.clocks import Clock
 from ..calendars.terms import Kind, Term
 from ..frequency import Frequency
 from .driver_gaps import RECENT, fill_driver
 
 _BEYOND = 1.5  # times the values that an effect was learnt on: it is not trusted further
-_ECHO_DAYS = 7  # the half-life of what a driver leaves behind
+_ECHO_DAYS = 7  # the half-life of what a driver leaves behind, and of a campaign's novelty
+_NOVELTY = 2.0  # times the other echoes: how much a campaign's first days are expected to differ
 _BUSY = 1 / 3  # how far a busy weekday lies above the rest, on the log scale
 # An offer is often 0, or is listed only on its own days: in a few sizes, or in spells of some periods.
 _OFTEN_OFF, _LISTED_SHARE, _FEW_VALUES, _LEAST_SPELLS, _SPELL_PERIODS = 0.2, 0.6, 10, 3, 2.5
@@ -35,7 +36,11 @@ class Driver:
     @property
     def terms(self) -> tuple[Term, ...]:
         echoes = ("just after", "in the weeks after", "just before", "of other groups", "bent", "on busy days")
-        return (Term(self.name, Kind.DRIVER), *(Term(f"{self.name} {echo}", Kind.DRIVER_ECHO) for echo in echoes))
+        return (
+            Term(self.name, Kind.DRIVER),
+            *(Term(f"{self.name} {echo}", Kind.DRIVER_ECHO) for echo in echoes),
+            Term(f"{self.name} while it is new", Kind.DRIVER_ECHO, _NOVELTY),
+        )
 
     @property
     def default(self) -> str:
@@ -75,18 +80,27 @@ class Driver:
         lately = fading_sums(previous, np.array([half_life]))[0] * (1 - 0.5 ** (1 / half_life))
         # Twice the offer is not twice the lift, and both heat and cold can keep people at home.
         bent = 4 * (np.sqrt(np.abs(own)) - own) if self.off_is_zero else 2 * own**2  # both reach about 1
-        return np.column_stack([own, previous, lately, following, others, bent, own * busy / _BUSY])
+        on = self._in_campaign(own)
+        novelty = on * own * 0.5 ** (_ages(on) / half_life)
+        return np.column_stack([own, previous, lately, following, others, bent, own * busy / _BUSY, novelty])
 
     def clocks(self, own: Floats, period_days: float) -> Iterator[Clock]:
-        """The age of each campaign or price cut, and the time since it ended."""
-        if not (self.off_is_zero or self.logged):
-            return
-        on = (own if self.off_is_zero else -own) > _CAMPAIGN
-        time, reach = np.arange(len(on)), max(round(_CAMPAIGN_DAYS / period_days), 1)
-        for during in (on, ~on):
-            age = time - 1 - np.maximum.accumulate(np.where(during, -reach - 1, time))  # unknown in the first spell
+        """The age of each campaign, and the time since it ended."""
+        on, reach = self._in_campaign(own), max(round(_CAMPAIGN_DAYS / period_days), 1)
+        for during in (on, ~on) if on.any() else ():
+            age = _ages(during)
             counted = np.flatnonzero(during & (age < reach))
             yield Clock("driver", counted, age[counted], 1, reach)
+
+    def _in_campaign(self, own: Floats) -> Mask:
+        """While an offer is on, or a price is cut."""
+        return own * (self.off_is_zero - self.logged) > _CAMPAIGN
+
+
+def _ages(during: Mask) -> Ints:
+    """How many periods of its spell lie before each one. A spell that was under way at the start counts as old."""
+    time = np.arange(len(during))
+    return np.maximum(time - 1 - np.maximum.accumulate(np.where(during, -len(during), time)), 0)
 
 
 def recognise_drivers(samples: Sequence[Mapping[str, Floats]]) -> tuple[Driver, ...]:
