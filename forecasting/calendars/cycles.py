@@ -31,6 +31,10 @@ def cycles(frequency: Frequency, dates: Dates) -> Iterator[tuple[Term, Floats]]:
     middle = (first.astype(int) + last.astype(int)) / 2 / _YEAR
     phase = dates.astype("datetime64[M]").astype(int) / 12 if frequency.unit == "month" else middle
     yield from _waves("year", Kind.YEAR, phase, _YEARLY_WAVES[frequency.unit]).items()
+    if frequency.unit == "day":  # in summer the weekend is spent elsewhere, or is when everybody comes
+        for name, weekday in (("Saturday", 5), ("Sunday", 6)):
+            for term, wave in _waves(f"{name} in the year", Kind.WEEKDAY_IN_YEAR, phase, 1).items():
+                yield term, wave * ((weekdays(days) == weekday) - 1 / 7)
 
 
 def days_of(frequency: Frequency, dates: Dates) -> Dates:

@@ -21,6 +21,7 @@ class Spread:
 class Kind(Enum):
     WEEKDAY = Spread("weekday", 0.3, 0.1, 0.08, 0.06)
     YEAR = Spread("season", 0.06, 0.06, 0.03, 0.03)
+    WEEKDAY_IN_YEAR = Spread("weekday", 0.04, 0.025, 0.025, 0.02)
     MONTH = Spread("season", 0.022, 0.018, 0.012, 0.009)
     ANY_HOLIDAY = Spread("event", 0.12, 0.06, 0.06, 0.04)
     WEEKEND_LIKE = Spread("event", 0.4, 0.1, 0.1, 0.1)

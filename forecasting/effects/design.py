@@ -57,7 +57,7 @@ class Design:
 
     @cached_property
     def yearly(self) -> Mask:
-        return np.array([term.kind is Kind.YEAR for term in self.terms])
+        return np.array([term.kind in (Kind.YEAR, Kind.WEEKDAY_IN_YEAR) for term in self.terms])
 
     @cached_property
     def planned(self) -> Mask:
