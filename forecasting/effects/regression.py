@@ -71,22 +71,19 @@ def regress(
         rivals = search.candidates(fit.residuals(effect)) if search and len(found) < _MOST_SHARP else []
         if not rivals:
             break
-        fit = linearise(
-            sales,
-            level,
-            effect,
-            usable,
-            frequency,
-            np.any([(one.column[:known] == 1) & (one.part != "level") for one in rivals], 0),
-        )
+        spared = np.any([(one.column[:known] == 1) & (one.part != "level") for one in rivals], axis=0)
+        fit = linearise(sales, level, effect, usable, frequency, spared)  # as for the holidays
         found.append(_likeliest(rivals, columns, usable, variance, fit))
         columns, variance = _extended(columns, variance, found[-1:])
         seen = columns.seen(usable, variance > 0)
         evidence = _evidence(seen, fit)
-    moves = np.diff([coefficients[:size] for coefficients in rounds], axis=0)
-    moved = np.array([one.part != "level" for one in found]) @ moves  # the relatives have not taken its step
-    blurring = moved**2 > _BLURRING**2 * variance[:size]
-    return Regression(_evidence(seen, fit), fit, tuple(found), blurring)
+    return Regression(_evidence(seen, fit), fit, tuple(found), _blurring(found, rounds, variance[:size]))
+
+
+def _blurring(found: list[Sharp], rounds: list[Floats], variance: Floats) -> Mask:
+    """From the coefficients before and after each pattern was added. A step is none that relatives share."""
+    moves = np.diff([coefficients[: len(variance)] for coefficients in rounds], axis=0)
+    return (np.array([one.part != "level" for one in found]) @ moves) ** 2 > _BLURRING**2 * variance
 
 
 def _evidence(seen: Seen, fit: Linearised) -> Evidence:

@@ -210,3 +210,12 @@ def test_a_shop_may_close_on_only_the_first_day_of_a_long_holiday():
     truth = lifted(demand(800, "2025-03-15"), first_days("PK", "Eid al-Fitr"), 0, 0, 0)
     forecast = predict(DRAW.sales(truth), country="PK", **QUICK)
     assert list(forecast.index[forecast == 0]) == [pd.Timestamp("2025-03-31")]
+
+
+def test_weekly_sales_follow_ramadan_and_a_sharp_season():
+    daily = demand(1456, "2026-02-08")  # whole weeks, to a Sunday
+    daily = lifted(daily, first_days("ID", "Eid al-Fitr"), -29, -1, 1.5)
+    daily *= np.where(daily.index.isocalendar().week.between(9, 20), 1.6, 1)
+    truth = daily.resample("W-SUN").sum()
+    forecast = predict(Draw(0.03, 1).sales(truth, ahead=4), horizon=4, country="ID", **QUICK)
+    assert_days(forecast, truth, 0.12)
