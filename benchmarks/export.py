@@ -23,7 +23,7 @@ ROWS = """
     SELECT
         'store ' || range // 100000 AS store, 'group ' || range // 4000 % 25 AS product_group,
         (4000000000000 + range // 40 % 2500)::VARCHAR AS article, DATE '2025-03-01' + (range % 40)::INTEGER AS date,
-        10 * random() AS forecast, floor(forecast / 2) AS lower_80, ceil(2 * forecast) AS upper_80,
+        hash(range) % 10000000 / 999983 AS forecast, floor(forecast / 2) AS lower_80, ceil(2 * forecast) AS upper_80,
         floor(forecast / 4) AS lower_95, ceil(3 * forecast) AS upper_95, '20250301-023000-5f1c' AS run_id
     FROM range(?)
 """

@@ -1,11 +1,14 @@
 """However a run ends without forecasts, there is one notice and one row in the table runs."""
 
 import signal
+from contextlib import ExitStack
 
+import duckdb
 import pytest
 
 from forecasting.warehouse.archive import open_archive
-from tests.support.commands import finish, free_port, shelfcast, shelfcast_process, start_shelfcast
+from tests.support import servers
+from tests.support.commands import finish, free_port, shelfcast, shelfcast_process, start_shelfcast, wait_for
 from tests.support.runs import fingerprint, run_here
 from tests.support.sabotage import DIE, HANG, WAIT
 
@@ -56,12 +59,25 @@ def test_the_time_limit_while_a_worker_hangs(run, sabotage, assert_told_once):
 
 
 def test_the_time_limit_in_a_query_of_duckdb(run, monkeypatch, assert_told_once):
-    import duckdb
-
     endless = "SELECT count(*) FROM range(1000000000000000) WHERE hash(range) = 1"
     monkeypatch.setattr(READING, lambda *_: duckdb.connect(config={"threads": 1}).execute(endless).fetchall())
     monkeypatch.setenv("SHELFCAST_RUN__TIMEOUT", "1")
     assert shelfcast(*run).returncode == 1
+    assert_told_once("run.timeout")
+
+
+def test_the_time_limit_at_a_locked_table_ends_the_query_too(run, monkeypatch, assert_told_once):
+    monkeypatch.setenv("SHELFCAST_RUN__TIMEOUT", "4")
+    with ExitStack() as stack:
+        try:
+            server = stack.enter_context(servers.postgres())
+        except servers.NotInstalledError as error:
+            pytest.skip(str(error))
+        ask = stack.enter_context(server.engine().connect()).exec_driver_sql
+        ask("CREATE TABLE sales (date DATE, store TEXT, product_group TEXT, quantity INTEGER)")
+        ask("BEGIN; LOCK TABLE sales")
+        assert shelfcast("run", server.url, *run[2:]).returncode == 1
+        wait_for(lambda: not ask("SELECT count(*) FROM pg_locks WHERE NOT granted").scalar(), patience=30)
     assert_told_once("run.timeout")
 
 
