@@ -30,12 +30,17 @@ def one_off_episodes(adjusted: Floats, usable: Mask, planned: Mask, calendar: Ca
     near = np.log(window_mean(adjusted, plain, reach) + _OFFSET * adjusted[usable].mean())
     stride = reach + 1  # neighbours share most of their week, so some of them give the same median for less
     some = usable & (np.cumsum(usable) % stride == 0)
-    excess = near - window_median(near, some, max(round(_USUAL_DAYS / period_days / stride), 2))
+    wide = max(round(_USUAL_DAYS / period_days / stride), 2)
+    usual = window_median(near, some, wide)
+    # The first months have no days before them. There the slope is carried back, or a steep season would be a slump.
+    if (centre := int(np.searchsorted(np.cumsum(some), wide + 1))) < known / 2:
+        usual[:centre] = 2 * usual[centre] - usual[2 * centre : centre : -1]
+    excess = near - usual
     size = np.abs(excess)
     limit = max(_SURGE, _DEVIATIONS * MEDIAN_TO_DEVIATION * quantile(size[usable], 0.5))
     if size.max() < limit:
         return result
-    striking = np.append(0, np.cumsum((window_mean(plain, usable, reach) > _WELL_SEEN) & (size >= limit)))
+    striking = np.append(0, np.cumsum((window_mean(1.0 * plain, usable, reach) > _WELL_SEEN) & (size >= limit)))
     spells = runs(size > limit / 2)
     spells = spells[(spells[:, 1] < known - reach) & (striking[spells[:, 1]] > striking[spells[:, 0]])]
     beside = [planned[max(start - 1, 0) : stop + 1].any() for start, stop in spells.tolist()]

@@ -39,7 +39,7 @@ def idle_weekdays(sold: Mask, observed: Mask, weekday: Ints) -> IdleWeekdays:
     past, now = np.zeros(len(sold), dtype=bool), []
     if sold[observed].all():
         return IdleWeekdays(past, ())
-    week_sold = window_mean(sold, np.ones(len(sold)), 3) > 0
+    week_sold = window_mean(sold.astype(float), np.ones(len(sold)), 3) > 0
     week_sold[-3:] |= sold[-7:].any()
     counted = observed & week_sold
     counts, sales = np.bincount(weekday, counted, 7), np.bincount(weekday, counted & sold, 7)

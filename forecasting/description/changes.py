@@ -16,7 +16,8 @@ _MONTH_REACH = 15  # days on either side
 
 def find_changes(series: Series, method: Method, shown: Mask, pattern: Pattern | None) -> list[ChangePoint]:
     """The study's detector reads the raw sales. So does the default in weeks and months, where it knows the year."""
-    values, season = series.values, np.ones(len(series.values))
+    values = series.values
+    season: Floats = np.ones(len(values))
     if pattern is not None and series.frequency.unit == "day" and method.change_points.method != "study":
         past = {name: factor[: len(values)] for name, factor in pattern.factors.items()}
         season = past["season"] if np.log(past["season"]).std() > _CLEAR_SEASON else season

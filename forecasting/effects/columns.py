@@ -19,7 +19,7 @@ class Columns:
     events: csr_array
     own: Floats
 
-    def split(self, values: Floats) -> tuple[Floats, Floats, Floats]:
+    def split(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """What belongs to each block, of values that follow the terms along their first axis."""
         first, second = self.cycles.shape[1], self.cycles.shape[1] + self.events.shape[1]
         return values[:first], values[first:second], values[second:]

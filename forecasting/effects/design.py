@@ -8,7 +8,7 @@ import numpy as np
 
 from ..analysis.local_means import runs
 from ..arrays import Floats, Mask
-from ..calendars.clocks import Clocks, around
+from ..calendars.clocks import Clock, Clocks, around
 from ..calendars.terms import Kind, Part, Term
 from ..frequency import weekdays
 from ..panel.store import Store
@@ -87,7 +87,8 @@ class Design:
 
     def own_clocks(self, store: Store, own_columns: Floats) -> Clocks:
         """They count from the starts and ends of the user's events and offers."""
-        clocks, period_days = [], store.calendar.frequency.days
+        clocks: list[Clock] = []
+        period_days = store.calendar.frequency.days
         for term, column in zip(self.terms[len(self.calendar_terms) :], own_columns.T, strict=True):
             if term.kind is Kind.OWN_EVENT:
                 clocks += around(runs(column > 0)[:, 0], period_days)

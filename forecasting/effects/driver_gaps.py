@@ -20,7 +20,7 @@ def fill_driver(given: Ints, points: Floats, length: int, period_days: float) ->
     if normal is None:
         return np.interp(time, given, points, right=points[-RECENT:].mean())
     anomaly = points - normal[given]
-    persistence = np.clip(anomaly[1:] @ anomaly[:-1] / max(anomaly @ anomaly, 1e-300), 0, _MOST_PERSISTENT)
+    persistence = np.clip(anomaly[1:] @ anomaly[:-1] / (anomaly @ anomaly + 1e-300), 0, _MOST_PERSISTENT)
     return normal + np.interp(time, given, anomaly) * persistence ** np.maximum(time - given[-1], 0)
 
 

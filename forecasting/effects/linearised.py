@@ -51,7 +51,7 @@ def linearise(
     sales: Floats, level: Floats, effect: Floats, usable: Mask, frequency: Frequency, spared: Mask | None = None
 ) -> Linearised:
     """About exp(level + effect). The `spared` periods are never taken for outliers."""
-    logs, count = (level + effect).clip(*_RANGE), np.count_nonzero(usable)
+    logs, count = (level + effect).clip(*_RANGE), int(np.count_nonzero(usable))
     expected = np.exp(logs)
     weights = usable * expected ** (2 - VARIANCE_POWER)
     weights *= count / weights.sum()

@@ -79,7 +79,7 @@ def fit_series(store: Store, group: str, usable: Mask, design: Design) -> Series
     variance = np.where(left_out, 0, design.variance)
     edges = calendar.day_of_year if history_days >= YEARLY_FROM_DAYS and frequency.unit != "month" else None
     clocks = (calendar.clocks, design.own_clocks(store, own_columns))
-    search = Search(clocks, edges, len(calendar.dates), frequency.unit == "day")
+    search = Search(clocks, edges, len(calendar.dates), int(frequency.days))
     regression = regress(sales / shifts, ordinary, columns, variance, week[weekday], special, frequency, search)
     return SeriesFit(columns, usable, scale * shifts, exposure, regression)
 

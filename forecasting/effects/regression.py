@@ -14,7 +14,7 @@ from ..calendars.clocks import Clocks
 from ..frequency import Frequency
 from .columns import Columns, Seen
 from .linearised import Linearised, first_guess, linearise
-from .pooling import Belief, Evidence, gains, posterior
+from .pooling import Belief, Evidence, combined, gains, posterior
 from .sharp import Search, Sharp
 
 _MOST_SHARP = 8  # patterns a series; each costs one more round
@@ -114,4 +114,6 @@ def load_kernels() -> None:
     """Compiles them, or reads them from Numba's cache."""
     ones, table = np.ones(8), np.eye(8, 2)
     search = Search([Clocks(())], np.arange(8), 8)
-    regress(ones, ones > 0, Columns(table, csr_array(table), table), np.ones(6), ones, ones > 0, Frequency(), search)
+    columns, variance = Columns(table, csr_array(table), table), np.ones(6)
+    fit = regress(ones, ones > 0, columns, variance, ones, ones > 0, Frequency(), search)
+    combined([fit.evidence.about_parent(variance)], len(variance))

@@ -60,7 +60,7 @@ class Search:
     clocks: Sequence[Clocks]
     day_of_year: Ints | None  # None where the history is too short for a season's edges
     length: int  # of the past and the horizon
-    daily: bool = True
+    period_days: int = 1
 
     def candidates(self, left: Residuals) -> list[Sharp]:
         """The patterns that might explain what is most striking in the residuals. Mostly there are none."""
@@ -87,12 +87,15 @@ class Search:
         if size > _STANDS_OUT:
             since = (self.day_of_year - day) % DAYS_OF_YEAR
             probe = 1.0 * (since < _EDGE_DAYS) - (since >= DAYS_OF_YEAR - _EDGE_DAYS)
-            yield _Lead(size, probe, "season", [0.5 - since / DAYS_OF_YEAR])
+            half = self.period_days // 2  # a week sells as the mean of its days, and dates the edge less closely
+            days, shifts = np.arange(-half, half + 1)[:, np.newaxis], range(-half, half + 1)
+            teeth = ((0.5 - (since + days - shift) % DAYS_OF_YEAR / DAYS_OF_YEAR).mean(axis=0) for shift in shifts)
+            yield _Lead(size, probe, "season", teeth)
 
     def _steps(self, left: Residuals) -> Iterator[_Lead]:
         """A step of the last weeks. It is the level's, but a feast at that time would take a part of it."""
         known, (least, most) = len(left.scores), _STEP_AGES
-        if not self.daily or known < 2 * most:
+        if self.period_days > 1 or known < 2 * most:
             return
         sizes = np.abs(left.scores[: -most - 1 : -1].cumsum()[least - 1 :]) / (left.memory / 2) ** 0.5
         if sizes.max() > _STEP_STANDS_OUT:

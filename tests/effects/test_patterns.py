@@ -212,10 +212,14 @@ def test_a_shop_may_close_on_only_the_first_day_of_a_long_holiday():
     assert list(forecast.index[forecast == 0]) == [pd.Timestamp("2025-03-31")]
 
 
-def test_weekly_sales_follow_ramadan_and_a_sharp_season():
-    daily = demand(1456, "2026-02-08")  # whole weeks, to a Sunday
-    daily = lifted(daily, first_days("ID", "Eid al-Fitr"), -29, -1, 1.5)
-    daily *= np.where(daily.index.isocalendar().week.between(9, 20), 1.6, 1)
+@pytest.mark.parametrize(("sunday", "country"), [("2026-02-08", "ID"), ("2025-05-18", None), ("2025-07-20", None)])
+def test_weekly_sales_follow_ramadan_or_the_edges_of_a_season(sunday, country):
+    daily = demand(1456, sunday)
+    if country:
+        daily = lifted(daily, first_days(country, "Eid al-Fitr"), -29, -1, 1.5)
+    else:
+        daily *= np.where(daily.index.month.isin([6, 7]), 2, 1)
     truth = daily.resample("W-SUN").sum()
-    forecast = predict(Draw(0.03, 1).sales(truth, ahead=4), horizon=4, country="ID", **QUICK)
-    assert_days(forecast, truth, 0.12)
+    with pytest.warns(UserWarning, match="weekly"):
+        forecast = predict(Draw(0.03, 1).sales(truth, ahead=4), horizon=4, country=country, **QUICK)
+    assert_days(forecast, truth, 0.1)
