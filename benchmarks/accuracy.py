@@ -1,4 +1,4 @@
-"""Shelfcast's accuracy beside AutoARIMA, AutoETS and Prophet on real sales. docs/benchmarks.md has the method."""
+"""Shelfcast's accuracy beside AutoARIMA, AutoETS, Prophet and Chronos-2 on real sales: see docs/benchmarks.md."""
 
 import argparse
 import sys
@@ -7,15 +7,17 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from chronos_peer import MODEL, chronos_forecasts
 from panels import DAY, KEY, Panel, bakery, grocery, restaurant
 from peers import Peers
 from printing import print_table
-from weekly import WEEKS_AHEAD, score_weeks
+from weekly import MONTHS_AHEAD, WEEKS_AHEAD, score_months, score_weeks
 
 from forecasting.task import QUANTILES
 
 HORIZON = 28
 OURS = "Shelfcast"
+WITH_CHRONOS, CHRONOS = "Shelfcast with Chronos-2", "Chronos-2"
 RIVALS = ("AutoARIMA", "AutoETS", "Prophet", "SeasonalNaive")
 
 
@@ -35,8 +37,13 @@ def trials(quick: bool) -> list[tuple[Panel, pd.DatetimeIndex]]:
     return chosen
 
 
-def shelfcast(panel: Panel, origins: pd.DatetimeIndex) -> pd.DataFrame:
-    return pd.concat(panel.known_at(origin, HORIZON).forecast(HORIZON).assign(origin=origin) for origin in origins)
+def forecasts_by(method: str, panel: Panel, origins: pd.DatetimeIndex, peers: Peers) -> pd.DataFrame:
+    if method == CHRONOS:
+        return chronos_forecasts(panel, origins, HORIZON)
+    if method in RIVALS:
+        return peers.forecasts(method, panel, origins, HORIZON)
+    settings = {"holdout": 0, "pretrained": MODEL if method == WITH_CHRONOS else None}  # a holdout moves no forecast
+    return pd.concat(panel.known_at(day, HORIZON).forecast(HORIZON, **settings).assign(origin=day) for day in origins)
 
 
 def score_series(panel: Panel, origin: pd.Timestamp, forecasts: pd.DataFrame) -> pd.DataFrame:
@@ -71,7 +78,7 @@ def score_series(panel: Panel, origin: pd.Timestamp, forecasts: pd.DataFrame) ->
 
 def score_method(method: str, panel: Panel, origins: pd.DatetimeIndex, peers: Peers) -> dict[str, str | float]:
     print(f"{panel.name}, {method}", file=sys.stderr)
-    made = shelfcast(panel, origins) if method == OURS else peers.forecasts(method, panel, origins, HORIZON)
+    made = forecasts_by(method, panel, origins, peers)
     scores = [score_series(panel, origin, made[made.origin == origin]) for origin in origins]
     mean = pd.concat(scores).mean(skipna=False)
     missed, excess, sold = (mean.pop(name) for name in ("missed", "excess", "sold"))
@@ -80,7 +87,8 @@ def score_method(method: str, panel: Panel, origins: pd.DatetimeIndex, peers: Pe
 
 def ratios(scores: pd.DataFrame, measure: str) -> pd.DataFrame:
     wide = scores.pivot(index="panel", columns="method", values=measure)
-    theirs = wide[list(RIVALS)].assign(**{"best peer": wide[list(RIVALS)].min(axis=1)})
+    theirs = wide.filter([*RIVALS, CHRONOS])
+    theirs = theirs.assign(**{"best peer": theirs.min(axis=1)})
     table = theirs.rdiv(wide[OURS], axis=0)
     table.loc["geometric mean"] = np.exp(np.log(table).mean())
     return table.reset_index()
@@ -90,19 +98,25 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="one store and one origin of each panel")
     parser.add_argument("--peers", type=Path, metavar="VENV", help="an environment that already has the peers")
+    parser.add_argument("--pretrained", action="store_true", help="add Chronos-2, alone and as a member")
+    parser.add_argument("--no-rivals", action="store_true", help="leave out the other peers, which take minutes")
     args = parser.parse_args()
+    methods = [OURS, *[WITH_CHRONOS, CHRONOS] * args.pretrained, *RIVALS * (not args.no_rivals)]
 
     warnings.simplefilter("ignore", UserWarning)  # the notes on the data
-    peers, chosen = Peers.at(args.peers), trials(args.quick)
+    peers, chosen = Peers(Path()) if args.no_rivals else Peers.at(args.peers), trials(args.quick)
     scores = pd.DataFrame(
-        score_method(method, panel, origins, peers) for panel, origins in chosen for method in (OURS, *RIVALS)
+        score_method(method, panel, origins, peers) for panel, origins in chosen for method in methods
     )
     sizes = "; ".join(f"{panel.name}: {panel.series_count} series × {len(origins)}" for panel, origins in chosen)
-    print_table(f"{HORIZON} days ahead. Series × origins: {sizes}. {peers.versions()}.", scores)
-    for measure in ("RMSSE", "pinball"):
+    versions = "" if args.no_rivals else f" {peers.versions()}."
+    print_table(f"{HORIZON} days ahead. Series × origins: {sizes}.{versions}", scores)
+    for measure in ("RMSSE", "pinball") if len(methods) > 1 else ():
         print_table(f"{measure} of {OURS} over the peer's; below 1, {OURS} is better.", ratios(scores, measure))
     weekly = [row for panel, _ in chosen for row in score_weeks(panel, 1 if args.quick else 4)]
     print_table(f"Summed to weeks, {WEEKS_AHEAD} ahead.", pd.DataFrame(weekly))
+    monthly = [score_months(panel, 1 if args.quick else 8) for panel, _ in chosen[:2]]  # the others have one year
+    print_table(f"Summed to months, up to {MONTHS_AHEAD} ahead.", pd.DataFrame(monthly))
 
 
 if __name__ == "__main__":

@@ -59,9 +59,10 @@ class Panel:
         rows = self.rows[self.rows.date <= origin + horizon * DAY]
         return replace(self, rows=rows.assign(quantity=rows.quantity.where(rows.date <= origin), origin=origin))
 
-    def forecast(self, horizon: int) -> pd.DataFrame:
-        """By Shelfcast, with default settings."""
-        return forecasting.forecast(self.sales, horizon, self.country, self.subdivision, self.drivers).forecasts
+    def forecast(self, horizon: int, **settings: object) -> pd.DataFrame:
+        """By Shelfcast, with default settings but for those given."""
+        region = self.country, self.subdivision
+        return forecasting.forecast(self.sales, horizon, *region, self.drivers, settings=settings).forecasts
 
 
 def bakery() -> Panel:

@@ -1,4 +1,4 @@
-"""Accuracy on daily panels summed to weeks, beside the two forecasts that need no model."""
+"""Accuracy on daily panels summed to weeks, beside the two forecasts that need no model; and to months."""
 
 from dataclasses import replace
 
@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from panels import DAY, KEY, Panel
 
-WEEKS_AHEAD = 13
+WEEKS_AHEAD, MONTHS_AHEAD = 13, 12
 WEEK = 7 * DAY
 
 
@@ -57,7 +57,26 @@ def score_weeks(panel: Panel, origins: int) -> list[dict[str, str | float]]:
     return [{"panel": name, "method": method, **row} for method, row in means.iterrows()]
 
 
+def score_months(panel: Panel, origins: int) -> dict[str, str | float]:
+    """From origins that lie evenly between the first year's end and three months before the last."""
+    sums = {"quantity": "sum", "days": "sum"} | ({"promo": "mean"} if "promo" in panel.rows else {})
+    rows = panel.rows.assign(date=panel.rows.date.dt.to_period("M").dt.start_time, days=1)
+    rows = rows.groupby(["date", *KEY], as_index=False).agg(sums)
+    months = replace(panel, rows=rows[rows.pop("days") == rows.date.dt.days_in_month])
+    dates = np.unique(months.rows.date)
+    days = pd.DatetimeIndex(dates[np.linspace(len(dates) - 4, 11, origins).round().astype(int)])
+    made = pd.concat(months.known_at(day, 31 * MONTHS_AHEAD).forecast(MONTHS_AHEAD, holdout=0) for day in days)
+    both = made.astype({"date": "datetime64[ns]"}).merge(months.sales)
+    sold, error = both.quantity, both.forecast - both.quantity
+    return {
+        "panel": f"{panel.name}, {panel.series_count} series × {origins}",
+        **{f"{p}% bounds held": sold.between(both[f"lower_{p}"], both[f"upper_{p}"]).mean() for p in (80, 95)},
+        "WAPE": error.abs().sum() / sold.sum(),
+        "bias": error.sum() / sold.sum(),
+    }
+
+
 def _shelfcast(panel: Panel, rows: pd.DataFrame, origin: pd.Timestamp) -> pd.DataFrame:
-    made = replace(panel, rows=rows).known_at(origin, 7 * WEEKS_AHEAD).forecast(WEEKS_AHEAD)
+    made = replace(panel, rows=rows).known_at(origin, 7 * WEEKS_AHEAD).forecast(WEEKS_AHEAD, holdout=0)
     figures = list(made.select_dtypes(float))
     return made.astype({"date": "datetime64[ns]"}).pivot(index="date", columns=KEY, values=figures)
