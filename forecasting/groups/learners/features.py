@@ -21,36 +21,44 @@ REACH = {7: 40, 52: 13}  # the periods ahead that are learnt: the default horizo
 def features_of(view: View, offer: Offer, origins: Ints, targets: Ints) -> tuple[Floats, Floats]:
     """A row for each origin and target, and the forecast that the trees correct. Later sales bear on neither."""
     factors, step = view.pattern.factors, view.timescales.origin_step
-    calendar, depth = factors["weekday"] * factors["event"], offer.depth[targets]
-    on, off, plain = _levels(view, offer, calendar, origins)
+    # The regression's lift stays in, so that a deeper offer than ever, or a higher price, still counts in full.
+    pattern, depth = factors["weekday"] * factors["event"] * factors["driver"], offer.depth[targets]
+    on, off = _levels(view, offer, pattern, origins)
     same, other = off + depth * (on - off), on - depth * (on - off)
     floor = _FLOOR * (on[0] + off[0]) / 2 + 1e-12
     base = _BASE_MIX @ same + floor
-    ratios = np.log((np.array([*same, *other[::2], plain * factors["driver"][targets]]) + floor) / base)
+    ratios = np.log((np.array([*same, *other[::2]]) + floor) / base)
 
     time, active = np.arange(len(offer.depth)), offer.depth > 0.5
     began = np.maximum.accumulate(np.where(np.append(True, active[1:] != active[:-1]), time, 0))[targets]
     age, seen = (targets - began + 1) * np.where(active[targets], 1, -1), np.maximum(origins - began, 0)
     rivals = view.store.driver_means[offer.name][targets]
-    rows = [*ratios, depth, rivals, targets - origins, age, seen, *_plan(view, offer, origins, targets, step)]
-    return np.column_stack(rows), base * calendar[targets]
+    rows = [
+        *ratios,
+        factors["driver"][targets],
+        depth,
+        rivals,
+        targets - origins,
+        age,
+        seen,
+        *_plan(view, offer, origins, targets, step),
+    ]
+    return np.column_stack(rows), base * pattern[targets]
 
 
-def _levels(view: View, offer: Offer, calendar: Floats, origins: Ints) -> tuple[Floats, Floats, Floats]:
-    """Half-lives by origins, with the offer and without; and the level that goes with the regression's lift."""
+def _levels(view: View, offer: Offer, pattern: Floats, origins: Ints) -> tuple[Floats, Floats]:
+    """Sales over the pattern, with the offer and without: half-lives by origins."""
     known, step = len(view.sales), view.timescales.origin_step
-    sold, days, depth = view.sales * view.observed, calendar[:known] * view.observed, offer.depth[:known]
-    lifted = days * view.pattern.factors["driver"][:known]
-    parts = [part * share for share in (depth, 1 - depth) for part in (sold, days, lifted)]
-    sums = fading_sums(np.array(parts), _HALF_LIVES * step)[:, :, origins - 1].reshape(-1, 2, 3, len(origins))
-    plain = sums[:, :, 0].sum(axis=1) / (sums[:, :, 2].sum(axis=1) + 1e-12)
+    sold, usual, depth = view.sales * view.observed, pattern[:known] * view.observed, offer.depth[:known]
+    parts = np.array([[sold * share, usual * share] for share in (depth, 1 - depth)])
+    sums = fading_sums(parts, _HALF_LIVES * step)[..., origins - 1]
     prior, levels = _PRIOR_STEPS * step, []
-    level = plain[0] * (sums[0, :, 2] + 1e-12) / (sums[0, :, 1] + 1e-12)
+    level = sums[0, :, 0].sum(axis=0) / (sums[0, :, 1].sum(axis=0) + 1e-12)
     for faded in sums:
         level = (faded[:, 0] + prior * level) / (faded[:, 1] + prior)
         levels.append(level)
     on, off = np.swapaxes(levels, 0, 1)
-    return on, off, plain[2]
+    return on, off
 
 
 def _plan(view: View, offer: Offer, origins: Ints, targets: Ints, step: int) -> list[Floats]:

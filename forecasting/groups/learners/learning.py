@@ -10,7 +10,6 @@ import numpy as np
 from ...boosting import BoostingError
 from ...effects.pooled import PooledEffects
 from ...effects.store_effects import StoreEffects
-from ...errors import CannotFitError
 from ...level.timescales import timescales_of
 from ...panel.store import Store
 from ...settings import Method
@@ -93,7 +92,7 @@ def _may_be_ruled(effects: StoreEffects, group: str) -> bool:
 def _views(series: Sequence[tuple[StoreEffects, str]]) -> Iterator[tuple[tuple[str, str], View]]:
     """Of those that the default model forecasts. A fit that fails is reported with the series' own forecast."""
     for effects, group in series:
-        with suppress(CannotFitError, ArithmeticError, ValueError):
+        with suppress(Exception):
             store, marks = effects.store, effects.marks(group)
             if marks.status not in _OTHER_MODELS and not marks.seasonal_gap:
                 sales = np.maximum(store.sales[group], 0)

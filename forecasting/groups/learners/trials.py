@@ -14,7 +14,6 @@ from ...arrays import Floats, Ints
 from ...effects.design import Design
 from ...effects.pooled import learn
 from ...effects.store_effects import StoreEffects
-from ...errors import CannotFitError
 from ...level.adjusted import adjust
 from ...level.average import average_paths
 from ...settings import Method
@@ -60,9 +59,8 @@ def set_up(views: dict[tuple[str, str], View], periods: int, design: Design, met
     for store, groups in zip(stores, old.values(), strict=True):
         effects = StoreEffects(store, pooled, list(groups))
         for group, view in groups.items():
-            if effects.marks(group).status != "no_sales":
-                with suppress(CannotFitError):
-                    yield _trial(replace(view, pattern=effects.pattern(group)), periods, method)
+            with suppress(Exception):  # one series never stops the rest
+                yield _trial(replace(view, pattern=effects.pattern(group)), periods, method)
 
 
 def _trial(view: View, periods: int, method: Method) -> Trial:
