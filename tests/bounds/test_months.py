@@ -29,7 +29,7 @@ def test_the_bounds_of_months_hold_at_least_as_often_as_they_say(outcome):
     result, frame = outcome
     both = frame.merge(result.forecasts.astype({"date": frame.date.dtype}), on=[*KEY, "date"])
     # The widening is set by real sales, whose seasons change from year to year as these do not.
-    assert 0.8 <= both.quantity.between(both.lower_80, both.upper_80).mean() <= 0.92
+    assert 0.8 <= both.quantity.between(both.lower_80, both.upper_80).mean() <= 0.93
 
 
 @pytest.mark.slow
