@@ -31,7 +31,12 @@ def boosted(past, ahead, frequency):
     daily = frequency == "D"
     model = MLForecast(
         LGBMRegressor(
-            objective="tweedie", tweedie_variance_power=1.1, n_estimators=200, learning_rate=0.05, verbosity=-1
+            objective="tweedie",
+            tweedie_variance_power=1.1,
+            n_estimators=200,
+            learning_rate=0.05,
+            n_jobs=1,
+            verbosity=-1,
         ),
         frequency,
         lags=[1, 2, 7, 14] if daily else [1, 2, 3],

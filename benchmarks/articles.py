@@ -15,7 +15,6 @@ from peers import ONE_THREAD, Peers
 from printing import machine, print_table
 
 import forecasting
-from forecasting.pipeline.warm_up import warm_up
 
 KEY = ["store", "product_group", "article"]
 PLANS = ["mailer", "display"]
@@ -70,6 +69,12 @@ def on_every_day(sold: pd.DataFrame, plans: pd.DataFrame) -> pd.DataFrame:
     return rows.fillna(dict.fromkeys(PLANS, 0)).astype(dict.fromkeys(KEY, str) | {"date": "datetime64[ns]"})
 
 
+def known_at(rows: pd.DataFrame, origin: pd.Timestamp) -> pd.DataFrame:
+    """Sales up to the origin, and after it only the plans."""
+    known = rows[rows.date <= origin + pd.Timedelta(days=HORIZON_DAYS)]
+    return known.assign(quantity=known.quantity.where(known.date <= origin))
+
+
 def by_shelfcast(known: pd.DataFrame, with_plans: bool) -> pd.DataFrame:
     sales, start = known[["date", *KEY, "quantity"]].dropna(), time.process_time()
     drivers = known[["date", "store", "article", *PLANS]] if with_plans else None
@@ -112,16 +117,17 @@ def scores(made: pd.DataFrame, rows: pd.DataFrame, origin: pd.Timestamp) -> dict
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peers", type=Path, help="the peers' virtual environment; built unless given")
-    parser.add_argument("--quick", action="store_true", help="one origin in place of four")
+    parser.add_argument("--quick", action="store_true", help="every second origin")
     args = parser.parse_args()
     peers = Peers.at(args.peers)
     warnings.simplefilter("ignore", UserWarning)
-    warm_up()
     for name, (rows, frequency) in panels().items():
         found = []
-        for origin in ORIGINS[: 1 if args.quick else None]:
-            known = rows[rows.date <= origin + pd.Timedelta(days=HORIZON_DAYS)]
-            known = known.assign(quantity=known.quantity.where(known.date <= origin))
+        by_shelfcast(
+            known_at(rows[rows.article.isin(rows.article.unique()[:3])], ORIGINS[0]), True
+        )  # loads the kernels
+        for origin in ORIGINS[:: 2 if args.quick else 1]:
+            known = known_at(rows, origin)
             made = pd.concat([by_shelfcast(known, False), by_shelfcast(known, True), by_peers(peers, known, frequency)])
             found += [{"method": method, **scores(own, rows, origin)} for method, own in made.groupby("method")]
         title = f"{name}: {rows.groupby(KEY).ngroups} series, zero in {rows.quantity.eq(0).mean():.0%} of the periods."

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..analysis.compiled import kernel
 from ..arrays import Dates, Floats, Mask
+from ..calendars.calendar import Calendar
 from ..cleaning.marks import Marks
 from ..effects.pattern import Pattern
 from ..frequency import Frequency
@@ -15,6 +16,7 @@ from .timescales import TIMESCALES, Timescales
 
 # The group's other marks are left to its articles, which know better whether they were out of stock or delisted.
 _NO_TRADE = ("closed", "missing", "not_on_sale", "off_season")
+_HALF_TRUSTED = {"day": 1, "week": 12, "month": 3}  # a group of so many articles; waves smear the sharp weeks too
 _BULK = 3.0  # times the article's large sales; lower would catch more bulk purchases, and real peaks with them
 _LEAST_SALES = 5  # periods with a sale before one of them can be called bulk
 _PRICE_CUT = 0.97  # of the article's mean price: below it, a large sale has a reason
@@ -49,7 +51,7 @@ def clean(
 ) -> Demand:
     calendar, past = store.calendar, slice(given.start, store.known)
     no_trade = np.concatenate([np.isin(marks.mark.astype(str), _NO_TRADE), marks.no_sales_ahead])
-    factor = ((calendar.exposure if pattern is None else pattern.product) * ~no_trade)[given.start :].astype(np.float32)
+    factor = (_group_factor(given, calendar, pattern) * ~no_trade)[given.start :].astype(np.float32)
     shelf = time_on_shelf(given, factor[: given.known])
     sales = np.fmax(given.sales, 0) * (shelf > 0)
     counted = (sales == np.rint(sales)).all(axis=1)
@@ -57,6 +59,20 @@ def clean(
     shared = {name: values[given.start :] for name, values in drivers.items()}
     dates, labels = calendar.dates[given.start :], calendar.label[given.start :]
     return Demand(given, calendar.frequency, dates, labels, factor, shared, sales, shelf, counted)
+
+
+def trust_in_group(given: ArticleSales, frequency: Frequency) -> float:
+    """A group of few articles takes their launches and empty shelves for its season, and for changes of its level."""
+    count = int((given.sales > 0).any(axis=1).sum())
+    return count / (count + _HALF_TRUSTED[frequency.unit])
+
+
+def _group_factor(given: ArticleSales, calendar: Calendar, pattern: Pattern | None) -> Floats:
+    """What is not trusted of the group's season is left to the articles' own, which is pooled over the chain."""
+    if pattern is None:
+        return calendar.exposure
+    season = pattern.factors["season"] / calendar.exposure
+    return pattern.product / season ** (1 - trust_in_group(given, calendar.frequency))
 
 
 def time_on_shelf(given: ArticleSales, pattern: Floats) -> Floats:

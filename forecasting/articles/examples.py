@@ -17,9 +17,8 @@ from .standing import Standing, elsewhere, evidence_for_elsewhere, group_say, st
 
 _STATES = 1_000_000  # articles times origins; it bounds the memory
 _MOST_ORIGINS = 156
-_HALF_LIFE_DAYS = (
-    240  # of an origin's chance to be drawn; shorter suits a chain that changes, but sees less of the year
-)
+_HALF_LIFE_DAYS = 240  # of an origin's chance to be drawn; shorter follows a change sooner, but sees less of the year
+_MOST_NEWCOMERS = 0.2  # of sales; a greater share comes from a chain's first weeks, and will not come again
 _BUSY = 4.0  # sales a period, in units of dispersion, up to which an article is drawn the more often the more it sells
 
 
@@ -110,9 +109,8 @@ def _examples(
     )
     unit, seen = now.rates.dispersion[cases], whole > 0
     features = block_features(demand, past.effects, now, others, cases, at, span)
-    expected = (
-        stocked * now.base[cases] / unit * _group_surprises(past, now, exposure * ~past.gaps, edges)[origin, block]
-    )
+    surprise = _group_surprises(past, now, exposure * ~past.gaps, edges)[origin, block]
+    expected = stocked * now.base[cases] * surprise / unit
     parts = features, block, sold / unit, expected, stocked / (whole + ~seen), now.doubt[cases]
     return tuple(part[seen] for part in parts)
 
@@ -138,4 +136,4 @@ def _newcomers(pasts: Sequence[_Past], edges: Ints, count: int) -> Floats:
             sold = sum_by(past.demand.sales[:, at : at + edges[-1]].copy(), blocks, len(edges) - 1)
             sums[:, count - len(past.origins) + number] += sold[~past.standing.listed[:, number]].sum(0), sold.sum(0)
     sums = sums[:, sums[1].all(axis=1)]
-    return np.median(sums[0] / sums[1], axis=0).clip(max=0.2) if sums.size else np.zeros(len(edges) - 1)
+    return np.median(sums[0] / sums[1], axis=0).clip(max=_MOST_NEWCOMERS) if sums.size else np.zeros(len(edges) - 1)

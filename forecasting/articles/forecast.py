@@ -33,6 +33,7 @@ def forecast_articles(
     group, amounts = reconcile(group, demand, effects, now, gaps, amounts, on_shelf, model.newcomers[block])
 
     lift = np.log(effects.lift[:, known : known + steps] / np.median(effects.lift[:, :known], axis=1, keepdims=True))
+    excess = rates.excess * np.sqrt(amounts) + amounts * (_LIFT_VARIES * lift) ** 2
     return group, ArticleForecasts(
         group.series.store,
         group.series.group,
@@ -40,9 +41,7 @@ def forecast_articles(
         demand.dates[known : known + steps],
         amounts,
         on_shelf,
-        dispersion=demand.counted[:, np.newaxis]
-        + rates.excess * np.sqrt(amounts)
-        + amounts * (_LIFT_VARIES * lift) ** 2,
+        dispersion=demand.counted[:, np.newaxis] + excess,
         level_variance=model.drift[block] + now.doubt,
         counted=demand.counted,
         status=_status(demand, effects, now),

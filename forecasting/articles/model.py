@@ -14,11 +14,16 @@ from .examples import Examples, draw_examples
 from .plans import Plans, recognise_plans
 from .relatives import Relatives, pool
 
+# More and larger trees cost several times as much, and gain next to nothing.
 _DEMAND = Boosting("poisson", 100, 0.15, 31, 100, extra={"lambda_l2": 50, "min_gain_to_split": 10})
 _SHELF = Boosting("cross_entropy", 40, 0.25, 15, 200, extra={"lambda_l2": 5})
 _LEAST_ROWS = 500  # to train on
 _LEAST_GAPS = 200  # to learn how long they last; with fewer, an article is expected back at once
-_DRIFT = 0.003  # the variance that a level gains in a week, where the sample cannot tell
+_LEVEL_NOISE = 0.02  # a variance that no count of sales removes; it keeps the best sellers from ruling the trees
+_USUAL_DRIFT = 0.003  # the variance that a level gains in a week, where the sample cannot tell
+_PRIOR_PRECISION = 1000.0  # of that guess: about what ten busy examples tell
+_DRIFT_ROWS = 50_000
+_WILDEST = 4.0  # deviations; one wild week must not widen every bound
 
 
 @dataclass(frozen=True)
@@ -43,34 +48,37 @@ def learn_articles(sample: Sequence[tuple[str, Demand]], rows: int) -> ArticleMo
     told = [own_evidence(group, demand, plans, occasions, weeks) for group, demand in sample]
     relatives = pool(told, plans.priors, cycles_of(sample[0][1], occasions), occasions, scales.year)
     relatives, examples = draw_examples(sample, plans, relatives, rows)
-    demand, shelf = _train(examples)
-    drift = np.maximum.accumulate(list(_drift(examples, demand, demand_weeks=sample[0][1].frequency.days / 7)))
+    demand, shelf = _demand_trees(examples), _shelf_trees(examples)
+    drift = np.maximum.accumulate(list(_drift(examples, demand, sample[0][1].frequency.days)))
     return ArticleModel(plans, relatives, demand, shelf, drift, examples.newcomers)
 
 
-def _train(examples: Examples) -> tuple[Trees | None, Trees | None]:
+def _demand_trees(examples: Examples) -> Trees | None:
     stocked = examples.expected > 0
     if stocked.sum() < _LEAST_ROWS or not examples.sold.any():
-        return None, None
+        return None
     expected = examples.expected[stocked]
-    ratio, weight = examples.sold[stocked] / expected, expected / (1 + 0.02 * expected)
-    demand = train(examples.features[stocked], ratio, _DEMAND, weight=weight, offset=np.zeros(len(ratio)))
-    return demand, train(
-        examples.features[::2], examples.on_shelf[::2], _SHELF
-    ) if examples.gaps >= _LEAST_GAPS else None
+    ratio, weight = examples.sold[stocked] / expected, expected / (1 + _LEVEL_NOISE * expected)
+    return train(examples.features[stocked], ratio, _DEMAND, weight=weight, offset=np.zeros(len(ratio)))
 
 
-def _drift(examples: Examples, trees: Trees | None, demand_weeks: float) -> Iterator[float]:
-    """What the errors of blocks have beyond their noise. A few examples' worth of the usual drift steadies it."""
+def _shelf_trees(examples: Examples) -> Trees | None:
+    """Half of the examples are enough for these few trees."""
+    if examples.gaps < _LEAST_GAPS or len(examples.block) < _LEAST_ROWS:
+        return None
+    return train(examples.features[::2], examples.on_shelf[::2], _SHELF)
+
+
+def _drift(examples: Examples, trees: Trees | None, period_days: float) -> Iterator[float]:
+    """For each block, what its errors have beyond their noise, by weighted moments."""
+    every = 1 + len(examples.block) // _DRIFT_ROWS
     for block, lead in enumerate(examples.edges[1:]):
-        rows = np.flatnonzero((examples.block == block) & (examples.expected > 0))[:: 1 + len(examples.block) // 50_000]
+        rows = np.flatnonzero((examples.block == block) & (examples.expected > 0))[::every]
         mean = examples.expected[rows] * (np.exp(trees.predict(examples.features[rows])) if trees else 1)
-        prior = variance = _DRIFT * lead * demand_weeks
+        prior = variance = _USUAL_DRIFT * lead * period_days / 7
         for _ in range(4):
             usual = mean + mean**2 * (variance + examples.doubt[rows])
-            excess = np.minimum((examples.sold[rows] - mean) ** 2, 16 * usual) - usual
+            excess = np.minimum((examples.sold[rows] - mean) ** 2, _WILDEST**2 * usual) - usual + variance * mean**2
             weight = (mean / usual) ** 2
-            variance = max(
-                ((weight * (excess + variance * mean**2)).sum() + 1000 * prior) / ((weight * mean**2).sum() + 1000), 0
-            )
+            variance = max((weight @ excess + _PRIOR_PRECISION * prior) / (weight @ mean**2 + _PRIOR_PRECISION), 0)
         yield variance

@@ -13,14 +13,15 @@ from ..bounds.gamma import gamma_quantiles
 from ..groups.choice import Choice
 from ..groups.forecast import SeriesForecast
 from ..task import LEVELS, Prediction
-from .demand import Demand
+from .demand import Demand, trust_in_group
 from .effects import Effects
 from .standing import Standing
 
-_LEAST_WEIGHT = 0.25  # of the articles' sum
-_EVEN_AT = 0.1**2  # the variance of the group's relative error at which it keeps half of the remaining weight
+_GROUP_WEIGHT = 0.75  # at most
+_FARTHEST = 1.6  # times the articles' sum; a group's forecast beyond that is more likely astray than right
+_EVEN_AT = 0.1**2  # the variance of the group's relative error at which it keeps half of its weight
 _RETURN_VARIANCE = 0.2**2  # of the level at which a group comes back after a long silence
-_OWN_CHOICE = ("retail", "tsb", "recent_mean", "zero")  # any other model's level is kept, since it was asked for
+_KEPT = ("last_year", "constant")  # stand-ins whose level the articles' sum cannot improve
 
 
 def reconcile(
@@ -38,17 +39,20 @@ def reconcile(
     ahead, usable = slice(known, known + steps), group.marks.usable[demand.given.start :]
     sales = (amounts * on_shelf).sum(axis=0)
     rate = now.rates.slow_mean
+    # What was on offer, and what the plans made of it: in the weeks that set the group's level, and ahead.
     offered = rate * demand.shelf * ~gaps
     hidden = (offered * effects.lift[:, :known]).sum(axis=0, dtype=float)
-    say = usable * 0.5 ** (np.arange(known)[::-1] / demand.scales.half_lives[2] * 2)
+    say = usable * 0.5 ** (np.arange(known)[::-1] / (demand.scales.half_lives[2] / 2))
     if not (say @ hidden > 0 and before.any()):
         return _from_articles(group, now, amounts, sales)
     listed = rate * now.listed * on_shelf
     planned = (listed * effects.lift[:, ahead]).sum(axis=0, dtype=float)
     top_down = before * planned / (1 - newcomers) / (say @ hidden / say.sum())
-    bottom_up = sales / (1 - newcomers) * _course(before, demand.pattern[ahead], demand.scales.week)
-    weight = _weight(group.choice.prediction, demand.scales.week) if group.choice.model in _OWN_CHOICE else 0.0
-    after = np.where(sales > 0, weight * bottom_up + (1 - weight) * top_down, 0)
+    bottom_up = sales / (1 - newcomers)
+    weight = _weight(group, demand)
+    if weight:
+        top_down = np.clip(top_down, bottom_up / _FARTHEST, bottom_up * _FARTHEST)
+    after = np.where((sales > 0) & (before > 0), weight * bottom_up + (1 - weight) * top_down, 0)
     plans = _ratio(planned, listed.sum(axis=0)) * (say @ offered.sum(axis=0)) / (say @ hidden)
     return _moved(group, after, plans), amounts * _ratio(after, sales)
 
@@ -57,17 +61,13 @@ def _ratio(above: Floats, below: Floats) -> Floats:
     return np.divide(above, below, out=np.ones(len(above)), where=below > 0)
 
 
-def _course(forecast: Floats, pattern: Floats, week: int) -> Floats:
-    """What the group's forecast has beyond its pattern, such as a trend, against its first week."""
-    trading = (pattern > 0) & (forecast > 0)
-    level = _ratio(forecast, pattern)
-    return np.where(trading, level / level[trading][:week].mean(), forecast > 0) if trading.any() else 0 * level
-
-
-def _weight(prediction: Prediction, week: int) -> float:
+def _weight(group: SeriesForecast, demand: Demand) -> float:
     """Of the articles' sum, from how far off the group's own forecast of its first week is likely to be."""
+    if group.task.method.model != "retail" or group.choice.model in _KEPT:
+        return 0.0
+    prediction, week = group.choice.prediction, demand.scales.week
     variance = prediction.covariance[:week, :week].sum() / max(prediction.mean[:week].sum() ** 2, 1e-30)
-    return float((_LEAST_WEIGHT * _EVEN_AT + variance) / (_EVEN_AT + variance))
+    return float(1 - _GROUP_WEIGHT * trust_in_group(demand.given, demand.frequency) * _EVEN_AT / (_EVEN_AT + variance))
 
 
 def _moved(group: SeriesForecast, mean: Floats, plans: Floats) -> SeriesForecast:
@@ -98,7 +98,6 @@ def _from_articles(
     deviation = np.sqrt(noise + _RETURN_VARIANCE * sales**2)
     bounds = gamma_quantiles(sales, deviation, LEVELS, 20.0)
     reason = "The group has not sold for over four weeks, but some of its articles are not delisted."
-    choice = Choice(
-        "articles", Prediction(sales, bounds, _RETURN_VARIANCE * np.outer(sales, sales) + np.diag(noise)), reason
-    )
+    covariance = _RETURN_VARIANCE * np.outer(sales, sales) + np.diag(noise)
+    choice = Choice("articles", Prediction(sales, bounds, covariance), reason)
     return replace(group, choice=choice, marks=replace(group.marks, status="out_of_stock")), amounts

@@ -15,6 +15,7 @@ _PRIOR_SALES_ELSEWHERE = 4.0  # what is added for a new article that other store
 _FARTHEST_PRIOR = 3.0  # times the article's own rate, since its group may mix kilograms and pieces
 _FEW_ARTICLES = 20  # with so many, half of what a group's articles do together is put down to the group
 _STEP_SIGNIFICANCE = 9.0  # in variances; lower follows a step sooner, and a short burst too
+_JUST_BACK = 7  # periods after a gap
 _TINY = 1e-12
 
 
@@ -73,7 +74,7 @@ def evidence_for_elsewhere(now: Standing) -> Floats:
     sums = [weight * now.ratios[..., h] for h in (0, 1, 2, 4)]
     sums += [
         weight * np.minimum(now.rates.surprise, GAP_SURPRISE),
-        weight * (now.rates.since_gap < 7),
+        weight * (now.rates.since_gap < _JUST_BACK),
         weight * now.rates.in_gaps,
     ]
     sums += [weight, now.listed * size, now.listed, now.listed & now.rates.in_gap, now.rates.age > 0]
@@ -81,6 +82,7 @@ def evidence_for_elsewhere(now: Standing) -> Floats:
 
 
 def elsewhere(sums: Floats) -> Floats:
+    """An article's size in the sample's stores, then its course and its gaps there. NaN where none sells it."""
     *recent, weight, size, listed, in_gap, ever = np.moveaxis(sums, -1, 0)
     with np.errstate(invalid="ignore", divide="ignore"):
         return np.stack([size / listed, *(part / weight for part in recent), in_gap / listed, listed / ever], axis=-1)

@@ -9,7 +9,7 @@ from ..arrays import Ints
 
 @dataclass(frozen=True)
 class Timescales:
-    half_lives: tuple[float, ...]  # of the five fading means of an article's sales, shortest first
+    half_lives: tuple[float, ...]  # of an article's five fading means; the middle three make its base rate
     week: int  # the periods that are taken together: as a bin of the season, and between past origins
     year: float  # in such bins
     steady: int  # for how long a level is taken to hold when lifts are measured; longer is more exact but less safe

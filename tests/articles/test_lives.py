@@ -118,6 +118,12 @@ def test_a_step_of_the_whole_group_is_followed_as_without_articles():
     assert shop.ratio(shop.forecast(), "dairy0") == pytest.approx(1, abs=0.15)
 
 
+def test_the_launch_of_a_groups_only_article_does_not_come_again_as_its_season():
+    shop = Assortment.of(articles=1, groups=("dairy", "eggs"), known=120, ahead=6, freq="W")
+    shop.scale("dairy0", np.where(shop.days_ago() < 52, 6, 0.05))
+    assert shop.ratio(shop.forecast(), "dairy0") == pytest.approx(1, abs=0.25)
+
+
 def test_monthly_articles_keep_their_own_seasons():
     shop = Assortment.of(articles=4, known=48, ahead=12, last="2024-12-01", freq="MS")
     wave = np.cos(2 * np.pi * shop.dates.month.to_numpy() / 12)
