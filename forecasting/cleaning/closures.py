@@ -10,7 +10,7 @@ from ..analysis.local_means import quantile, runs, window_median
 from ..arrays import Mask
 from ..frequency import weekdays
 from ..panel.store import Store
-from .habits import Habits, by_habit, occasion_habits
+from .habits import Habits, by_habit, occasion_habits, on_closed_weekday
 from .pauses import OFF_SEASON_DAYS, yearly_breaks, yearly_dates
 from .zeros import idle_weekdays
 
@@ -19,6 +19,7 @@ _BUSY_MISS_RATE = 0.06  # how often a busy store sells nothing on a day that has
 _LEAST_BUSY_DAYS = 5
 _TOKEN_TRADE = 0.03  # of a usual day: the few sales rung up in a shut store
 _STEADY = 0.15  # of a usual day; where one day in twenty sells less, token trade is no sign of anything
+_SOME_HOLIDAYS = 0.25  # a store that closed on fewer is not told that it is expected to open on the next
 _USUAL_REACH = 10  # days on either side
 # A lone group's longer silence is an empty shelf: in days, and where most of them are occasions.
 _LONE_CLOSURE, _LONE_HOLIDAYS = 3, 21
@@ -113,5 +114,6 @@ def _with_habits(store: Store, expected: Mask, habits: Habits, closed: Mask) -> 
     if not calendar.shut_by_custom[:known].any():
         guess |= unseen & calendar.shut_by_custom
     guessed = unseen & ~expected & (calendar.share_of(store.events) == 0)  # an event says that the store opens
-    doubtful = guessed & (guess | (closed & calendar.is_holiday[:known] & ~habitual[:known]).any())
+    seen = closed[calendar.is_holiday[:known] & ~on_closed_weekday(calendar, habits)[:known]]
+    doubtful = guessed & (guess | (seen.sum() > _SOME_HOLIDAYS * len(seen)))
     return expected | habitual | guess & guessed, tuple((known + np.flatnonzero(doubtful[known:])).tolist())

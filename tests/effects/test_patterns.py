@@ -223,3 +223,9 @@ def test_weekly_sales_follow_ramadan_or_the_edges_of_a_season(sunday, country):
     with pytest.warns(UserWarning, match="weekly"):
         forecast = predict(Draw(0.03, 1).sales(truth, ahead=4), horizon=4, country=country, **QUICK)
     assert_days(forecast, truth, 0.1)
+
+
+def test_a_shop_that_opens_on_most_holidays_gets_no_note_for_a_new_one():
+    truth = demand(330, "2025-09-20")
+    truth["2024-12-25"] = 0
+    assert run(shop(DRAW.sales(truth)), country="US", subdivision="NY", **QUICK).notes.empty
