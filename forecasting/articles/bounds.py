@@ -14,7 +14,7 @@ def quantiles(demand: Floats, variance: Floats, on_shelf: Floats, counted: Mask,
     result = np.zeros((len(levels), *demand.shape))
     whole = np.broadcast_to(counted[:, np.newaxis], demand.shape)
     small = whole & (demand > 0) & (demand + np.sqrt(variance) < _SUMMED_UP_TO)
-    result[:, small] = _counts(*(part[small].astype(float) for part in (demand, variance, on_shelf)), levels)
+    result[:, small] = _counts(demand[small], variance[small], on_shelf[small], levels)
     rest = ~small & (demand > 0)
     amounts = _amounts(demand[rest], variance[rest], on_shelf[rest], levels)
     result[:, rest] = np.where(whole[rest], np.rint(amounts), amounts)

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from ..analysis.compiled import kernel
 from ..analysis.local_means import runs
@@ -47,7 +46,8 @@ def cycles_of(demand: Demand, occasions: tuple[str, ...]) -> list[Cycle]:
     """Weeks and months have none."""
     if demand.frequency.unit != "day":
         return []
-    named = pd.Index(list(occasions), dtype=object).get_indexer(demand.labels) + 1
+    numbers = {name: number for number, name in enumerate(occasions, 1)}
+    named = np.array([numbers.get(label, 0) for label in demand.labels])
     place = 2 * named + demand.dates.astype("datetime64[Y]").astype(int) % 2
     return [Cycle(weekdays(demand.dates), 7, named=False), Cycle(place, 2 * len(occasions) + 2, named=True)]
 

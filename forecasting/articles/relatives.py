@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from ..arrays import Floats, Ints
 from .cycles import Cycle, matched
@@ -23,7 +24,8 @@ class Kin:
     elsewhere: Floats  # how it has been doing in the sample's stores; NaN in the last row
 
     def rows(self, articles: np.ndarray) -> Ints:
-        return pd.Index(list(self.articles), dtype=object).get_indexer(pd.Index(articles, dtype=object))
+        rows = {article: row for row, article in enumerate(self.articles)}
+        return np.array([rows.get(article, -1) for article in articles])
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,5 @@ def pool(
 
 def _summed(table: Floats, members: Ints) -> Floats:
     """What was expected is first scaled to each series' own sales."""
-    sums = np.zeros((members.max() + 1, *table.shape[1:]))
-    for part in range(table.shape[1]):
-        np.add.at(sums[:, part], members, matched(table[:, 0], table[:, part]))
-    return sums
+    add = sparse.csr_array((np.ones(len(members)), (members, np.arange(len(members)))))
+    return np.stack([add @ matched(table[:, 0], table[:, part]) for part in range(table.shape[1])], axis=1)

@@ -38,7 +38,7 @@ def _factors(sold: Floats, expected: Floats, year: float, length: int, usually: 
     factors, whole = np.ones((count, length)), round(year)
     seen, usual, guesses, never = np.zeros((2, known)), np.zeros((2, known)), np.zeros((2, length)), np.zeros(length)
     for i in range(count):
-        first = np.argmax(expected[i] > 0)
+        first = int(np.argmax(expected[i] > 0))
         if known - first < whole // 2 or expected[i, first] <= 0:
             continue
         noise = _against_the_year(sold[i], expected[i], first, whole, seen, usual)
