@@ -51,13 +51,15 @@ def fading_rates(demand: Demand, exposure: Floats, origins: Ints) -> tuple[Rates
     states, gaps = np.zeros((len(sales), len(origins), _ALL), np.float32), np.zeros(sales.shape, dtype=bool)
     _follow(sales, exposure, counted, fading, limit, origins, states, gaps)
     sold, exposed = states[..., _SOLD:_EXPOSED], states[..., _EXPOSED:_SALES]
-    sales_, blanks, _, excess, scale, *rest = np.moveaxis(states[..., _SALES:], -1, 0)
+    sales_, blanks, _, excess, scale = np.moveaxis(states[..., _SALES:_KEPT], -1, 0)
+    surprise, silence, age, in_gaps, since_gap = np.moveaxis(states[..., _KEPT:], -1, 0)
     periods, floor = np.maximum(sales_ + blanks, 1e-9), counted[:, np.newaxis]
     mean, size = np.maximum(sold[..., 3] / periods, 1e-12), sold[..., 3] / np.maximum(sales_, 1e-9)
     guess = np.maximum(_PRIOR_VARIATION * size - floor, 0) * mean
     excess = np.maximum(excess + _PRIOR_PERIODS * guess, 0) / (scale + _PRIOR_PERIODS * mean**1.5)
     dispersion = np.maximum(floor + excess * np.sqrt(mean), 1e-9)
-    return Rates(sold, exposed, sales_ / periods, excess, dispersion, *rest, in_gap=rest[0] > limit), gaps
+    selling, in_gap = sales_ / periods, surprise > limit
+    return Rates(sold, exposed, selling, excess, dispersion, surprise, silence, age, in_gaps, since_gap, in_gap), gaps
 
 
 @kernel

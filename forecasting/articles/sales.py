@@ -73,7 +73,11 @@ def build_articles(
     planned = _drivers(drivers, store.name, articles, frequency, dates)
     return {
         group: ArticleSales(
-            *(values[own] for values in (articles, names, units, first, last)),
+            articles[own],
+            names[own],
+            units[own],
+            first[own],
+            last[own],
             start,
             sales[own],
             None if in_stock is None else in_stock[own],
