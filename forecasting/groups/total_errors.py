@@ -18,7 +18,9 @@ _PRIOR_TOTALS = 2.0  # what the model's own variance is worth, in past totals th
 _CAP = 3.5  # deviations; one wild week in the past must not set every later order
 # A series' past totals understate coming ones: slow errors are few, and the level's members were chosen on them.
 _MODEL_SHARE = 0.3  # so the model's own variance always keeps this power in the product of the two,
-_SLOW_HINDSIGHT = 1.2  # which is then widened by this, for a total of seven periods or more
+_SLOW_HINDSIGHT = 1.2  # which is then widened by up to this, for a total of seven periods or more,
+# by these shares at so many years of history. Before, the large errors of the first weeks make up for it.
+_YEARS, _WIDENED = (0.8, 1.1, 2.1, 2.8), (0, 1, 1, 0)
 _MOST_DEGREES = 20  # past totals are alike for months on end, so the tails never become normal
 _LEAST_OBSERVED = 0.6  # of a past total, for it to count
 SPREAD_POWER = 0.75  # a total's spread grows as this power of its length: 0.5 for independent days, 1 for alike ones
@@ -50,9 +52,9 @@ def errors_of_totals(forecast: SeriesForecast, spans: list[tuple[int, int]]) -> 
     if prediction.past_errors is not None:
         worth = known.sum(axis=1) / np.maximum(length / step, 1)
         seen = (worth * own + _PRIOR_TOTALS * variance) / (worth + _PRIOR_TOTALS)
-        variance = (
-            seen ** (1 - _MODEL_SHARE) * variance**_MODEL_SHARE * _SLOW_HINDSIGHT ** np.minimum((length - 1) / 6, 1)
-        )
+        years = (len(series.values) - series.usable.argmax()) / timescales_of(series.frequency.season).year
+        widening = _SLOW_HINDSIGHT ** (np.interp(years, _YEARS, _WIDENED) * np.minimum((length - 1) / 6, 1))
+        variance = seen ** (1 - _MODEL_SHARE) * variance**_MODEL_SHARE * widening
         # The periods' own errors have already been widened for the season's hindsight.
         hindsight = {periods: season_hindsight(forecast.task, periods) for periods in {1, *length.tolist()}}
         variance *= np.array([hindsight[periods] / hindsight[1] for periods in length.tolist()]) ** 2
