@@ -40,10 +40,10 @@ def sizes_of(paths: Floats, pattern: Floats) -> Floats:
 def fit_spread(series: Adjusted, errors: Floats, known: Mask) -> Spread:
     """`errors` are those of the past origins, over their sizes, and 0 where not `known`."""
     squares = np.minimum((errors / (robust_deviation(errors[known]) or 1.0)) ** 2, _CAP)
-    growth = _growth(series, squares.sum(axis=0), known.sum(axis=0), np.count_nonzero(known.any(axis=1)))
+    growth = _growth(series, squares.sum(axis=0), known.sum(axis=0), int(known.any(axis=1).sum()))
     # From here on by period, of which each is forecast from several origins.
     targets, length = series.targets[1:].ravel(), len(series.pattern)
-    total, count = (np.bincount(targets, part.ravel(), length) for part in (squares / growth, known))
+    total, count = (np.bincount(targets, part.ravel(), length).astype(float) for part in (squares / growth, known))
     by_period = _by_weekday(total, count, series.horizon) if series.period == 7 else np.ones(length)
     total /= by_period
     say = np.exp2(np.arange(-length, 0) / (_RECENT_ORIGINS * series.timescales.origin_step))
@@ -66,6 +66,6 @@ def _growth(series: Adjusted, total: Floats, count: Floats, origins: int) -> Flo
 def _by_weekday(total: Floats, count: Floats, horizon: int) -> Floats:
     """The variance of each day's weekday beside the others': some are harder to forecast."""
     weekday = np.arange(len(total)) % 7
-    total, count = np.bincount(weekday, total, 7), np.bincount(weekday, count, 7)
+    total, count = (np.bincount(weekday, part, 7).astype(float) for part in (total, count))
     prior = _PRIOR_WEEKS * horizon / 7
     return ((total / max(total.sum() / count.sum(), 1e-9) + prior) / (count + prior))[weekday]

@@ -65,5 +65,6 @@ def carried(choice: Choice, pattern: Pattern, measured: Measured) -> tuple[Choic
         covariance=prediction.covariance * np.outer(factor, factor) + errors @ errors.T,
         past_errors=None if prediction.past_errors is None else prediction.past_errors * factor,
     )
-    factors = pattern.factors | {"intervention": measured.factor}
+    factors = dict(pattern.factors)
+    factors["intervention"] = measured.factor
     return replace(choice, prediction=prediction), replace(pattern, factors=factors)

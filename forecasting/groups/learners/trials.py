@@ -46,12 +46,12 @@ def periods_tried(view: View) -> int:
 def set_up(views: dict[tuple[str, str], View], periods: int, design: Design, method: Method) -> Iterator[Trial]:
     """`views` are by store and group."""
     old: dict[str, dict[str, View]] = {}
-    for (store, group), view in views.items():
+    for (name, group), view in views.items():
         if (
             np.count_nonzero(view.sales[:-periods] * view.observed[:-periods])
             >= _LEAST_STEPS * view.timescales.origin_step
         ):
-            old.setdefault(store, {})[group] = view
+            old.setdefault(name, {})[group] = view
     if not old:
         return
     stores = [next(iter(groups.values())).store.only(list(groups)).before(periods) for groups in old.values()]
@@ -79,7 +79,7 @@ def earned_weight(learner: Learner, trials: Sequence[Trial]) -> tuple[float, lis
     for number, trial in enumerate(trials):
         rounds = np.roll(np.arange(len(trial.origins)), -number)[: max(learner.most_trials // len(trials), 1)]
         gap = np.zeros(trial.forecast.shape)
-        opinions = learner.opinions(trial.view, trial.origins[rounds], gap.shape[1])
+        opinions = learner.opinions(trial.view, trial.origins[rounds], trial.sold.shape[1])
         gap[rounds] = np.array([opinion.mean for opinion in opinions]) - trial.forecast[rounds]
         gaps.append(gap)
         known = np.isfinite(trial.sold + gap)
