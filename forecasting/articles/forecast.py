@@ -29,7 +29,7 @@ def forecast_articles(
     others = kin.elsewhere[kin.rows(demand.given.articles), np.newaxis]
     now = standing_of(demand, rates, others[..., 0])
     block, correction, on_shelf = _corrections(demand, effects, now, others, model, steps)
-    amounts = now.base * effects.product[:, known : known + steps] * correction
+    amounts: Floats = now.base * effects.product[:, known : known + steps] * correction
     group, amounts = reconcile(group, demand, effects, now, gaps, amounts, on_shelf, model.newcomers[block])
 
     lift = np.log(effects.lift[:, known : known + steps] / np.median(effects.lift[:, :known], axis=1, keepdims=True))

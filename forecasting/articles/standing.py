@@ -41,8 +41,8 @@ def standing_of(demand: Demand, rates: Rates, size: Floats | float = np.nan) -> 
     worth = _PRIOR_SALES + _PRIOR_SALES_ELSEWHERE * np.isfinite(size) * np.exp(-rates.age / demand.scales.steady)
     prior = worth * rates.dispersion / np.maximum(guess, own)
     drawn = 1 + (guess / own - 1) * prior / (prior + rates.exposure[..., 3])
-    prior = _PRIOR_SALES * rates.dispersion[..., np.newaxis]
-    means = drawn[..., np.newaxis] * (rates.sold + prior) / (rates.exposure + prior / own[..., np.newaxis])
+    slow = _PRIOR_SALES * rates.dispersion[..., np.newaxis]
+    means = drawn[..., np.newaxis] * (rates.sold + slow) / (rates.exposure + slow / own[..., np.newaxis])
 
     base = means[..., 1:4].mean(axis=-1)
     # Where the last days differ beyond doubt, the level has moved, and the older ones count for less.
@@ -71,7 +71,7 @@ def evidence_for_elsewhere(now: Standing) -> Floats:
     """Articles by origins by sums, which are added over stores and then go to `elsewhere`."""
     weight = now.base / now.rates.dispersion
     size = np.log(np.maximum(now.base, _TINY) / _usual(now.base, now.listed))
-    sums = [weight * now.ratios[..., h] for h in (0, 1, 2, 4)]
+    sums: list[np.ndarray] = [weight * now.ratios[..., h] for h in (0, 1, 2, 4)]
     sums += [
         weight * np.minimum(now.rates.surprise, GAP_SURPRISE),
         weight * (now.rates.since_gap < _JUST_BACK),
