@@ -16,7 +16,7 @@ test: $(BUILT)-dev
 	$(PYTEST)
 
 test-quick: $(BUILT)-dev
-	$(PYTEST) -m "not slow"
+	$(PYTEST) -m "not slow and not pretrained"
 
 test-pretrained: $(BUILT)-pretrained
 	.venv/pretrained/bin/python -m pytest -m pretrained tests/groups/learners
