@@ -94,8 +94,8 @@ def test_weekly_sales_are_played_by_the_day():
     assert ours[["demand", "demand_met", "stock_held"]].tolist() == pytest.approx([210, 1, 30])
 
 
-@pytest.mark.slow
-def test_the_command_prints_and_stores_it(tmp_path):
+@pytest.fixture
+def config(tmp_path):
     sales = noisy_sales().assign(date=lambda rows: rows.date + (pd.Timestamp(TODAY) - on(0)))
     empty = (sales.article == "milk") & (sales.date > pd.Timestamp(TODAY - timedelta(days=DAYS)))
     sales.assign(quantity=sales.quantity * ~empty, in_stock=~empty).to_csv(tmp_path / "sales.csv", index=False)
@@ -105,6 +105,11 @@ def test_the_command_prints_and_stores_it(tmp_path):
         'articles = true\n[source]\nurl = "sales.csv"\n[stock]\nurl = "stock.csv"\n[terms]\n'
         + "\n".join(f"{term} = {value!r}" for term, value in TERMS.items())
     )
+    return config
+
+
+@pytest.mark.slow
+def test_the_command_prints_and_stores_it(tmp_path, config):
     done = shelfcast("backtest", "--config", config, "--origins", 1, "--replay", DAYS, "--workers", 1)
     assert done.returncode == 0, done.stderr
     assert all(words in done.stdout for words in ("Demand met", "simple rule", "Cost", "understate"))
@@ -112,3 +117,16 @@ def test_the_command_prints_and_stores_it(tmp_path):
     rows = ask(tmp_path / "results", stored, "archive.duckdb")
     assert [row[:2] for row in rows] == [("north", 2), ("south", 2), (None, 2)]
     assert rows[-1][2] == pytest.approx(1 / 3, abs=0.07)
+
+
+@pytest.mark.slow
+def test_a_replay_that_fails_costs_no_scores(tmp_path, config, monkeypatch):
+    def out_of_memory(*_):
+        raise MemoryError("no room")
+
+    monkeypatch.setattr(Policies, "order", out_of_memory)
+    done = shelfcast("backtest", "--config", config, "--origins", 1, "--replay", DAYS, "--workers", 1)
+    assert done.returncode == 0, done.stderr
+    assert "failed (MemoryError: no room)" in " ".join(done.stdout.split())
+    counts = "SELECT (SELECT count(*) FROM backtests), (SELECT count(*) FROM backtest_orders)"
+    assert ask(tmp_path / "results", counts, "archive.duckdb") == [(1, 0)]
