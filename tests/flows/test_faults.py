@@ -54,7 +54,6 @@ def test_a_stopped_run_leaves_no_worker_even_one_that_hangs(run, published, sabo
     process = start_shelfcast(
         *run,
         env=sabotage.in_worker("Юг", "milk", HANG),
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a job in the background ignores it
     )
     sabotage.victim(process)
     children = psutil.Process(process.pid).children(recursive=True)
