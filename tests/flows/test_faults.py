@@ -124,4 +124,8 @@ def test_of_two_runs_one_waits_or_is_refused(run, published, sabotage):
     assert "Waiting for it" in second.stderr.readline()
     sabotage.release()
     assert (finish(first).returncode, finish(second).returncode) == (0, 0)
-    assert ask(published, "SELECT count(*), (SELECT count(*) FROM runs) FROM forecasts") == [(18, 3)]
+    assert ask(published, "SELECT count(*) FROM forecasts") == [(18,)]
+    assert ask(published, "SELECT status, count(*) FROM runs GROUP BY 1 ORDER BY 1") == [
+        ("completed", 3),
+        ("failed", 1),
+    ]
