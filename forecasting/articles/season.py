@@ -10,7 +10,8 @@ from ..arrays import Floats
 _REPEATS = (0.25, 0.25, 0.15, 0.05)
 _REPEATS_VARY = 0.3  # the deviation of that guess
 _SEASON_VARIANCE = 0.5  # of a week's sales around the year's mean; against it, few sales are shrunk away
-_WEEK_VARIANCE = 0.25  # of what does not come again; it is large since neighbouring weeks err together
+_PASSING = 0.5  # the share of the weeks' variance that is taken not to come again
+_PASSING_VARIANCE = (0.002, 0.25)  # its limits
 _YEAR_FADES = 0.7  # a year's say against the nearer one's
 _MOST_BELIEVED = 1.1  # a little over 1, since the guesses are shrunk
 _OFF_SEASON = 0.25  # a factor below this, in weeks that never sold, is taken as none at all
@@ -44,6 +45,7 @@ def _factors(sold: Floats, expected: Floats, year: float, length: int, usually: 
         noise = _against_the_year(sold[i], expected[i], first, whole, seen, usual)
         # A few weeks seen twice agree by chance too often, so they count for less than their number.
         worth = 52 / whole * min((known - first) / whole - 1, 1.0) ** 2
+        passing = _passing_variance(seen[1], usual[1], noise)
         broad = sharp = 1 / _REPEATS_VARY**2
         for_broad, for_sharp, both = usually * broad, 0.0, 0.0
         for b in range(length):
@@ -57,7 +59,7 @@ def _factors(sold: Floats, expected: Floats, year: float, length: int, usually: 
                 guesses[kind, b] = (was - due) / (due + noise / _SEASON_VARIANCE)
             never[b] = was == 0 and due > 0
             if b < known and usual[1, b] > 0:
-                weight, outcome = worth / (_WEEK_VARIANCE + noise / usual[1, b]), seen[1, b] / usual[1, b] - 1
+                weight, outcome = worth / (passing + noise / usual[1, b]), seen[1, b] / usual[1, b] - 1
                 x, z = guesses[0, b], guesses[1, b]
                 broad, sharp, both = broad + weight * x * x, sharp + weight * z * z, both + weight * x * z
                 for_broad, for_sharp = for_broad + weight * x * outcome, for_sharp + weight * z * outcome
@@ -67,6 +69,17 @@ def _factors(sold: Floats, expected: Floats, year: float, length: int, usually: 
             factor = max(1 + of_broad * guesses[0, b] + of_sharp * guesses[1, b], 0.0)
             factors[i, b] = 0.0 if never[b] and factor < _OFF_SEASON else factor
     return factors
+
+
+@kernel
+def _passing_variance(sold: Floats, usual: Floats, noise: float) -> float:
+    """A chain's weeks scatter far less than an article's, so the same agreement between its years proves more."""
+    (least, most), squares, weights = _PASSING_VARIANCE, 0.0, 1e-30
+    for b in range(len(sold)):
+        if usual[b] > 0:
+            weight = (most + noise / usual[b]) ** -2
+            squares, weights = squares + weight * (sold[b] / usual[b] - 1) ** 2, weights + weight
+    return min(least + _PASSING * squares / weights, most)
 
 
 @kernel

@@ -7,6 +7,7 @@ from scipy import stats
 
 from forecasting.articles.bounds import quantiles
 from forecasting.articles.lifts import Evidence, fit_lifts
+from forecasting.articles.season import with_own_season
 from forecasting.task import LEVELS, QUANTILES
 from tests.support.articles import KEY, Assortment
 
@@ -63,3 +64,12 @@ def test_sales_fall_outside_the_bounds_as_often_as_promised(weighed):
     for name, level in QUANTILES.items():
         slack = 0.25 * min(level, 1 - level) + 0.005
         assert (rows.quantity < rows[name]).mean() - slack < level < (rows.quantity <= rows[name]).mean() + slack
+
+
+@pytest.mark.parametrize(("repeats", "believed"), [(True, 1.0), (False, 0.0)])
+def test_a_chains_small_ups_and_downs_are_expected_again_if_its_years_agree(repeats, believed):
+    chance, usual = np.random.default_rng(3), np.full(156, 5000.0)
+    years = chance.normal(0, 0.1, (3, 52))[[2, 2, 2] if repeats else [0, 1, 2]]
+    by_week = np.array([[chance.poisson(usual * np.exp(years.ravel())), usual, usual]])
+    ahead = with_own_season(np.ones((1, 208)), by_week, 52, tier=0)[0, 156:]
+    assert np.polyfit(years[2], np.log(ahead), 1)[0] == pytest.approx(believed, abs=0.15)
