@@ -4,7 +4,10 @@ import gc
 import os
 import pickle
 import sys
+import time
 from contextlib import suppress
+
+PULSE_SECONDS = 0.25  # the least time between two heartbeats, since each one wakes the main process
 
 
 def main() -> None:
@@ -17,6 +20,12 @@ def main() -> None:
         pickle.dump(message, answers, pickle.HIGHEST_PROTOCOL)
         answers.flush()
 
+    def heartbeat(group: str) -> None:
+        nonlocal last_heard
+        if time.monotonic() - last_heard >= PULSE_SECONDS:
+            last_heard = time.monotonic()
+            answer(group)
+
     try:
         from forecasting.pipeline.process import fallback_batch, process_batch
         from forecasting.pipeline.warm_up import warm_up
@@ -27,9 +36,9 @@ def main() -> None:
     answer(None)
     while True:
         batch, run_id, reason = pickle.load(sys.stdin.buffer)
+        last_heard = time.monotonic()
         try:
-            # Each group's name is sent as its turn comes: the heartbeat.
-            answer(fallback_batch(batch, run_id, reason) if reason else process_batch(batch, run_id, answer))
+            answer(fallback_batch(batch, run_id, reason) if reason else process_batch(batch, run_id, heartbeat))
         except Exception as error:
             answer(RuntimeError(f"{type(error).__name__}: {error}"))
 

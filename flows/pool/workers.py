@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from forecasting.errors import ShelfcastError
 
 from .children import start_child
+from .worker import PULSE_SECONDS
 
 if TYPE_CHECKING:  # the first worker is started before anything heavy is imported, and loads meanwhile
     import pyarrow as pa
@@ -88,7 +89,7 @@ class _Worker:
             expired.set()
             self.kill()
 
-        timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), expire)
+        timer = threading.Timer(min(seconds + PULSE_SECONDS, threading.TIMEOUT_MAX), expire)
         timer.daemon = True
         timer.start()
         try:

@@ -27,7 +27,10 @@ class ChainTables(Protocol):
         """`store, product_group, first_date, last_date, days_sold` of each series with a row up to `until`."""
 
     def sales(self, stores: Sequence[str], until: date) -> pd.DataFrame:
-        """`date, store, product_group, quantity`, at most one row a series and date, in any order. NaN is unknown."""
+        """`date, store, product_group, quantity`, at most one row a series and date, in any order. NaN is unknown.
+
+        The names may be categorical.
+        """
 
     def drivers(self, stores: Sequence[str]) -> Sequence[pd.DataFrame]:
         """One frame a source: `date, store, product_group` and float columns. A null key stands for all."""

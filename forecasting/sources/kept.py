@@ -36,7 +36,7 @@ class KeptTables:
         return self._lists[False, until].copy(deep=False)
 
     def sales(self, stores: Sequence[str], until: date) -> pd.DataFrame:
-        return as_text(self.history.cut(self.daily.groups.of(stores), SERIES, until))[["date", *SERIES, "quantity"]]
+        return self.history.cut(self.daily.groups.of(stores), SERIES, until)[["date", *SERIES, "quantity"]]
 
     def drivers(self, stores: Sequence[str]) -> Sequence[pd.DataFrame]:
         return [as_text(table.of([*stores, None])) for table in self.plans.of_groups]

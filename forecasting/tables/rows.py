@@ -1,6 +1,7 @@
 """Collecting rows, series by series, into typed Arrow tables."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,8 @@ _ARROW_TYPES = {
 
 def to_arrow(table: Table, blocks: Sequence[Block]) -> pa.Table:
     """The blocks as one table with the declared columns. NaN becomes NULL."""
+    if not blocks:
+        return _empty(tuple((column.name, column.type) for column in table.columns))
     unknown = {name for block in blocks for name in block} - {column.name for column in table.columns}
     if unknown:
         raise KeyError(f"the table {table.name} declares no column {sorted(unknown)}")
@@ -44,6 +47,11 @@ def to_arrow(table: Table, blocks: Sequence[Block]) -> pa.Table:
 def block_of(rows: list[Row]) -> Block:
     names = dict.fromkeys(name for row in rows for name in row)
     return {name: [row.get(name) for row in rows] for name in names}
+
+
+@cache
+def _empty(columns: tuple[tuple[str, str], ...]) -> pa.Table:
+    return pa.table({name: pa.nulls(0, _ARROW_TYPES[kind]) for name, kind in columns})
 
 
 def _is_many(value: Any) -> bool:

@@ -28,7 +28,7 @@ def begin_run(archive: Archive, results: Iterable[Mapping[str, pa.Table]]) -> No
     for tables in results:
         for name, rows in tables.items():
             waiting[name].append(rows)
-            size += rows.nbytes
+            size += rows.get_total_buffer_size()
         if size > _BUFFER_BYTES:
             _flush(archive, waiting)
             size = 0
