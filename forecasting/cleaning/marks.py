@@ -10,8 +10,9 @@ from ..panel.store import Store
 from .closures import LONGEST_PAUSE_DAYS, Closures
 from .mistyped import mistyped
 from .pauses import OFF_SEASON_DAYS, months_out_of_season, yearly_breaks
+from .planned import planned_periods
 from .trickles import trickles
-from .zeros import SLOW_SHARE, idle_weekdays, improbable_gaps, nearly_always_sells
+from .zeros import SLOW_SHARE, idle_weekdays, nearly_always_sells, unexplained_gaps
 
 _NEW_DAYS = 28
 # A slow seller is judged on half a year, or two years of months, and not on a handful of periods.
@@ -57,8 +58,9 @@ def mark_days(store: Store, group: str, closures: Closures) -> Marks:
     if group in store.blanks:  # only now: what is blank on every Sunday or in every August is not on sale
         leave_out(usable & store.blanks[group], "missing")
     returned = usable & (values < 0)
-    for days, name in _gaps(sold, np.flatnonzero(usable), period_days) if (usable & ~sold).any() else ():
-        leave_out(days, name)
+    if (usable & ~sold).any():
+        for days, name in _gaps(sold, planned_periods(store, group), np.flatnonzero(usable), period_days):
+            leave_out(days, name)
     if calendar.frequency.unit == "day":
         leave_out(trickles(values, usable & ~returned, calendar), "stock_out")
     if (usable & ~sold).any() and nearly_always_sells(values[usable & ~returned]):
@@ -77,11 +79,11 @@ def mark_days(store: Store, group: str, closures: Closures) -> Marks:
     return Marks(mark, usable, closed[known:], no_sales_ahead, status, _has_off_season(mark, period_days))
 
 
-def _gaps(sold: Mask, observed: Ints, period_days: float) -> list[tuple[Ints, str]]:
+def _gaps(sold: Mask, planned: Mask, observed: Ints, period_days: float) -> list[tuple[Ints, str]]:
     """The improbable runs of zeros, each with its likeliest cause."""
     found = []
     year = round(365 / period_days)
-    for start, stop in improbable_gaps(sold[observed]):
+    for start, stop in unexplained_gaps(sold[observed], planned[observed]):
         days = observed[start:stop]
         length = (days[-1] - days[0] + 1) * period_days
         if start == 0:

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from ..analysis.local_means import quantile, window_median
+from ..analysis.local_means import window_median
 from ..arrays import Floats, Mask
 from ..calendars.calendar import Calendar
 from ..frequency import weekdays
 from ..panel.store import Store
+from .planned import planned_periods
 from .rough_week import rough_week
 from .zeros import SLOW_SHARE
 
@@ -41,7 +42,7 @@ def mistyped(store: Store, group: str, sold: Mask) -> Mask:
     if not wild.any():
         return wild
 
-    planned = _planned(store, group)
+    planned = planned_periods(store, group)
     year, slack = round(365.25 / frequency.days), int(frequency.unit != "month")
     for day in np.flatnonzero(wild).tolist():
         explained = planned[day] or _by_occasion(ratio / high, day, calendar)
@@ -50,15 +51,6 @@ def mistyped(store: Store, group: str, sold: Mask) -> Mask:
         recurs = any((ratio[other] > ratio[day] * _ECHO).any() for other in others)
         wild[day] = not recurs and (not explained or ratio[day] > high * _ON_OCCASION)
     return wild
-
-
-def _planned(store: Store, group: str) -> Mask:
-    """The periods of the user's events, and those in which a driver stands out."""
-    result = store.calendar.share_of(store.events)[: store.known] > 0
-    for given in store.drivers[group].values():
-        level = np.nan_to_num(given[: store.known])
-        result |= np.abs(level - quantile(level, 0.5)) > level.std()
-    return result
 
 
 def _by_occasion(height: Floats, day: int, calendar: Calendar) -> bool:

@@ -68,7 +68,19 @@ def _idle_stretches(sold: Mask, usual_miss: float) -> Mask:
     return idle
 
 
-def improbable_gaps(sold: Mask) -> Ints:
+def unexplained_gaps(sold: Mask, planned: Mask) -> Ints:
+    """The improbable gaps that are so also among periods of their own kind: some goods sell on offer alone."""
+    gaps = _improbable_gaps(sold)
+    if not (len(gaps) and planned.any()):
+        return gaps
+    confirmed = np.zeros(len(sold), dtype=bool)
+    for alike in (np.flatnonzero(planned), np.flatnonzero(~planned)):
+        for start, stop in _improbable_gaps(sold[alike]).tolist():
+            confirmed[alike[start:stop]] = True
+    return gaps[[confirmed[start:stop].any() for start, stop in gaps.tolist()]]
+
+
+def _improbable_gaps(sold: Mask) -> Ints:
     """The start and stop of each run of zeros that is too long for how often the series sells around it."""
     gaps = runs(~sold)
     sales = int(sold.sum())

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from tests.support.shops import (
+    AS_OF,
     Draw,
     age,
     alone_or_not,
@@ -112,3 +113,15 @@ def test_a_stocktaking_day_is_closed_again_once_it_was_twice(years):
     truth["2025-03-12"] = 0  # a power cut
     forecast = part(run(whole_store(DRAW, truth, GROUPS)).forecasts).forecast
     assert [f"{day:%F}" for day in forecast.index[forecast == 0]] == ["2025-09-26"] * (years - 1)
+
+
+def test_silences_between_offers_are_no_yearly_break_and_no_empty_shelf():
+    chance, dates, shops = np.random.default_rng(2), demand(1100).index, []
+    for number in range(12):
+        offer = np.repeat(chance.random(len(dates) // 14 + 1) < 0.25, 14)[: len(dates)].astype(float)
+        sales = pd.Series(chance.poisson(0.15 * 20**offer), dates)
+        shops.append(rows(sales, group=f"pasta {number}").assign(offer=offer))
+    frame = pd.concat(shops)
+    result = run(frame[frame.date <= AS_OF].drop(columns="offer"), drivers=frame.drop(columns="quantity"))
+    assert (result.forecasts.forecast > 0).all()
+    assert result.history.mark.isin(["stock_out", "off_season"]).mean() < 0.01
