@@ -72,7 +72,7 @@ def _few_units(sales: Floats) -> bool:
 
 
 def _agreement(silent: Mask, earlier: Ints, year: int) -> float:
-    """The share of the last two years' silence that both have, beyond what they would share by chance (Cohen's kappa)."""
+    """The share of the last two years' silence that both have, beyond chance (Cohen's kappa)."""
     paired = np.flatnonzero(earlier >= 0)[-year:]
     now, then = silent[paired], silent[earlier[paired]]
     shared, by_chance = 2 * (now & then).sum() / max(now.sum() + then.sum(), 1), silent[-2 * year :].mean()
