@@ -14,6 +14,7 @@ PAGE = (Path(__file__).parents[1] / "docs" / "library.md").read_text()
 SALES = shop(Draw(0.1, 1).sales(demand(90)))
 
 
+@pytest.mark.slow
 def test_the_pages_examples_run_without_prefect_or_a_database():
     code = "\n".join(re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL))
     code += "\nimport sys; print(sorted({'prefect', 'sqlalchemy', 'duckdb', 'statsmodels'} & set(sys.modules)))"

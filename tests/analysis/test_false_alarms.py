@@ -34,6 +34,7 @@ def noise(count, length):
     return np.random.default_rng(length).normal(size=(count, length))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("length", [30, 200])
 def test_on_noise(length):
     found = rates(every_test, noise(1000, length))

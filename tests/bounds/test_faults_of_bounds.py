@@ -63,12 +63,14 @@ def weekly(law):
     return sold.groupby([*KEY, period]).quantity.sum().reset_index().merge(result.totals, on=[*KEY, "period"])
 
 
+@pytest.mark.slow
 @each_law
 def test_daily_bounds_hold_as_often_as_they_say(law):
     assert 0.76 <= held(daily(law), 80) <= 0.86
     assert 0.925 <= held(daily(law), 95) <= 0.98
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("days", [14, 35, 90])
 def test_the_bounds_of_short_series_allow_for_how_little_is_known(days):
     assert 0.74 <= held(daily(independent, days), 80) <= 0.92
@@ -81,6 +83,7 @@ def test_forecasts_are_means_not_medians(law):
     assert table.forecast.sum() / table.quantity.sum() == pytest.approx(1, abs=0.035)
 
 
+@pytest.mark.slow
 @each_law
 def test_the_bounds_of_weekly_totals_hold_as_often_as_they_say(law):
     assert 0.73 <= held(weekly(law), 80) <= 0.89

@@ -88,6 +88,7 @@ def test_monthly_sales_keep_to_their_months(months, years, neighbours):
     assert_follows(run(sales, horizon=12), truth, 0.12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rule", "periods"), [("MS", 20), ("MS", 36), ("W-SUN", 120)])
 def test_the_empty_periods_of_slow_sellers_are_seldom_taken_for_a_break(rule, periods):
     dates, chance = pd.date_range("2022-01-01", periods=periods, freq=rule), np.random.default_rng(0)

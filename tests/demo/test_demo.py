@@ -12,6 +12,8 @@ from forecasting.formats import amount
 from tests.support.commands import shelfcast
 from tests.support.today import TODAY
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_demo_finds_what_was_planted_and_ignores_the_users_source(tmp_path, monkeypatch):
     monkeypatch.setenv("SHELFCAST_SOURCE", str(tmp_path / "real.csv"))

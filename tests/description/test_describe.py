@@ -102,6 +102,7 @@ def test_a_step_that_breaks_costs_only_itself_and_says_so(monkeypatch, stepped, 
     assert "ZeroDivisionError" in str(said)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @settings(max_examples=300)
 @given(

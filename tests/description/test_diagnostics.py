@@ -34,6 +34,7 @@ def test_the_critical_value_is_a_setting():
     assert set(run(frame, settings={"outliers": {"critical": 2.5}}).outliers.threshold) == {2.5}
 
 
+@pytest.mark.slow
 def test_the_default_run_loads_nothing_costly(pytestconfig):
     script = (
         "import sys; from tests.support.shops import *; run(shop(Draw(0.1, 0).sales(demand())));"

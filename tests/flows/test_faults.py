@@ -11,6 +11,8 @@ from tests.support.commands import finish, shelfcast, shelfcast_process, start_s
 from tests.support.runs import NUMBERS, ask, assert_same_numbers, assert_totals_add_up, fingerprint, numbers, run_here
 from tests.support.sabotage import DIE, DIE_ONCE, HANG, WAIT, assert_all_end
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def run(chain_url, published):

@@ -27,6 +27,7 @@ def test_a_failure_is_posted_without_the_password(webhook, tmp_path, monkeypatch
     assert b"hunter2" not in (tmp_path / "archive.duckdb").read_bytes()
 
 
+@pytest.mark.slow
 def test_stale_sales_are_posted_and_still_published(webhook, tmp_path, monkeypatch):
     monkeypatch.setenv("SHELFCAST_NOTIFY__WEBHOOK", webhook.url)
     source = database(tmp_path / "old.duckdb", sales(last=days_ago(6)))
@@ -44,6 +45,7 @@ def test_success_is_posted_only_when_asked_for(webhook):
     assert [post["event"] for post in webhook.posts] == ["success", "stale_data"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("statuses", "tries", "complaint"), [([503], 2, ""), ([404], 1, "404"), ([500] * 3, 3, "500")])
 def test_only_passing_trouble_is_retried(webhook, capsys, statuses, tries, complaint):
     webhook.statuses += statuses

@@ -21,6 +21,8 @@ from tests.support.runs import (
     sales,
 )
 
+pytestmark = pytest.mark.slow
+
 
 def imports_of(*arguments):
     done = shelfcast_process(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1"})

@@ -51,6 +51,7 @@ def test_its_holdout_is_that_of_a_run(chain):
     assert float(re.search(r"\nretail +(\S+)", done.stdout)[1]) == pytest.approx(expected, rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_page_draws_its_plots_and_keeps_names_as_text(chain, page):
     path, _, done = chain
     (file,) = (path.parent / "results" / "analysis").iterdir()

@@ -14,6 +14,8 @@ from forecasting.report.web.details import chain_timeline, store_timelines
 from forecasting.report.web.site import read_site
 from tests.support.runs import ask
 
+pytestmark = pytest.mark.slow
+
 PAGES = ("index.html", store_page("East"), series_page("North", "bread"))
 
 

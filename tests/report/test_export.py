@@ -75,6 +75,7 @@ def test_the_sales_file_is_never_overwritten(troubled_results, tmp_path):
     assert (done.returncode, (tmp_path / "sales.csv").read_text()) == (2, "mine")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["in/sales.csv", "in", "in/*.csv", "**/sales.csv"])
 def test_nor_is_what_a_run_read_when_no_config_names_it(tmp_path, source):
     sales, events = tmp_path / "in" / "sales.csv", tmp_path / "events.csv"

@@ -52,6 +52,7 @@ def test_no_name_moves_a_file_or_shares_one(out):
     assert len({str(path).lower() for path in pages}) == len(pages)
 
 
+@pytest.mark.slow
 def test_the_pages_show_names_as_typed(page, out):
     page.set_viewport_size({"width": 360, "height": 700})
     page.open(out / "report" / "index.html")
@@ -91,6 +92,7 @@ def test_a_csv_holds_no_formula_and_parquet_the_names_themselves(out, tmp_path, 
     assert set(pd.read_parquet(tmp_path / "all.parquet").store) == {*NAMES, CONTROLS}
 
 
+@pytest.mark.slow
 def test_the_terminal_shows_names_as_typed_and_obeys_none(out):
     lines = shelfcast("show", "--out", out).stdout.splitlines()
     for name in (*NAMES, r"a\x1b[2Jb\x0ac"):

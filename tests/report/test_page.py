@@ -59,6 +59,7 @@ def test_a_report_that_fails_leaves_the_last_one_whole(results, monkeypatch):
     assert [path.name for path in results.iterdir() if path.is_dir()] == ["report"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("moment", [("write_text", "milk"), ("rename", ".report.new")])
 def test_a_report_that_is_killed_loses_nothing_and_needs_no_repair(results, moment):
     before = contents(write_report(results, ReportSettings()).parent)
@@ -101,6 +102,7 @@ def test_a_folder_without_results_is_named_and_not_made(tmp_path, command):
     assert not (tmp_path / "typo").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("days", "horizon"), [(2, 1), (120, 40)])
 def test_series_with_next_to_nothing_in_them_get_pages_sheets_and_lines(page, tmp_path, days, horizon):
     frame = runs.sales(("open", "shut"), ("zero", "same", "once", "refunds"), days=days)

@@ -16,6 +16,7 @@ CASES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("unit", CASES)
 def test_page_workbook_and_terminal_follow_the_frequency(page, tmp_path, unit):
     sales, length, since, first_heading, first_date = CASES[unit]
@@ -37,6 +38,7 @@ def test_page_workbook_and_terminal_follow_the_frequency(page, tmp_path, unit):
         assert not re.search(r"\b(days?|daily|weekday)\b(?! ago)", text, re.IGNORECASE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("weeks", "name"), [(45, "same as last week"), (60, "same week last year, or else last week")])
 def test_the_naive_forecast_is_not_named_after_a_year_that_the_sales_lack(tmp_path, weeks, name):
     url = runs.database(tmp_path / "sales.duckdb", troubled.periodic_sales("W-SUN", weeks, 0))

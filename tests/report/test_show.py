@@ -54,6 +54,7 @@ def test_a_mistyped_name_gets_the_nearest(troubled_results, flag, typed, meant):
     assert f'"{typed}". The nearest names: "{meant}"' in done.stderr
 
 
+@pytest.mark.slow
 def test_a_backdated_run_can_be_shown(published, chain_url):
     run = runs.run_here(chain_url, published, runs.days_ago(30), stores=("north",), horizon=3)
     text = shelfcast("show", "--out", published, "--run", run.run_id).stdout
@@ -68,6 +69,7 @@ def test_cover_is_never_shown_as_less_than_it_is(cover):
     assert cover - 1e-6 <= float(amount(rounded_up(cover)).replace(",", "")) < cover + 1
 
 
+@pytest.mark.slow
 def test_a_rerun_that_stops_early_is_flagged_and_does_not_close_the_chain(tmp_path):
     url = runs.database(tmp_path / "sales.duckdb", runs.sales(["north", "south"], ["bread"]))
     calendar = {"closed": [{"start": runs.days_ago(-5), "stores": ["north"]}]}
@@ -105,6 +107,7 @@ def test_a_date_in_another_form_is_refused_with_the_right_one():
     assert (done.returncode, "such as 2025-01-31" in done.stderr) == (2, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("group", "subject"), [("bread", "bread"), ("all", "All sales")])
 def test_an_alert_names_no_store_where_the_sales_have_none(tmp_path, group, subject):
     runs.run_here(runs.database(tmp_path / "sales.duckdb", runs.sales(["all"], [group]).tail(10)), tmp_path)

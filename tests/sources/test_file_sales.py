@@ -47,9 +47,9 @@ def test_a_mapping_with_an_article_in_two_groups_is_refused(tmp_path):
 def test_a_killed_runs_copy_of_the_sales_is_removed_but_not_a_running_ones(tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     abandoned = tmp_path / "shelfcast-source-killed"
-    abandoned.mkdir()
-    (abandoned / "lock").touch()
     with open_workspace() as running:
+        abandoned.mkdir()
+        (abandoned / "lock").touch()
         for folder in (abandoned, running.folder):
             os.utime(folder, (0, 0))
         with open_workspace():

@@ -98,6 +98,7 @@ def test_the_sources_own_running_period_is_left_out(tmp_path, monkeypatch, step,
     assert "stale_source" in by_kind(read(tmp_path, rows[:-2])[0].notes)
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(
     start=st.dates(date(2019, 1, 1), date(2021, 12, 31)),

@@ -52,6 +52,7 @@ def test_the_holdout_stands_in_until_there_are_earlier_runs(first_results):
     assert ask(first_results, "SELECT DISTINCT basis, as_of FROM track_record") == [("holdout", runs.days_ago(40))]
 
 
+@pytest.mark.slow
 def test_each_day_is_set_against_the_last_forecast_before_it(tmp_path):
     frame = runs.sales(stores=("a", "b"), groups=("bread",), last=LAST)
     url, made = runs.database(tmp_path / "sales.duckdb", frame), {}

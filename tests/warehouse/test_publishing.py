@@ -86,6 +86,7 @@ def test_the_new_file_keeps_the_permissions_of_the_old(published):
     assert (published / "forecasts.duckdb").stat().st_mode & 0o777 == 0o640
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("read_only", [True, False])
 def test_a_reader_blocks_no_run_and_keeps_its_snapshot(published, chain_url, read_only):
     with reader(published / "forecasts.duckdb", read_only) as execute:
@@ -103,6 +104,7 @@ def test_a_rerun_takes_over_nothing_that_a_reader_wrote(published, first_results
     assert_same_numbers(numbers(published), numbers(first_results))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [1, 2])
 def test_amending_the_file_gives_what_rebuilding_it_gives(chain_url, tmp_path, seed):
     chance = random.Random(seed)
@@ -161,6 +163,7 @@ def test_a_mistyped_folder_is_named_and_not_made(tmp_path, command):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_a_rerun_works_out_the_track_record_of_its_own_series_only(chain_url, tmp_path, monkeypatch):
     for day in (2, 0):
         run_here(chain_url, tmp_path, as_of=days_ago(day))
@@ -193,6 +196,7 @@ def test_a_file_that_windows_will_not_let_go_is_waited_for_and_then_named(publis
     assert shelfcast("publish", "--out", published).returncode == 0
 
 
+@pytest.mark.slow
 def test_the_manuals_pool_sees_each_new_snapshot_while_another_connection_is_open(published, chain_url):
     manual = (Path(__file__).parents[2] / "docs" / "operations.md").read_text(encoding="utf-8")
     [recipe] = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)

@@ -1,3 +1,5 @@
+import pytest
+
 from forecasting.tables import PER_SERIES
 from forecasting.warehouse.reading import open_results
 from tests.support.runs import ask, assert_same_numbers, days_ago, numbers, run_here
@@ -9,6 +11,7 @@ def runs_in(out, table):
     return {run_id for (run_id,) in ask(out, f"SELECT DISTINCT run_id FROM {table}", "archive.duckdb")}
 
 
+@pytest.mark.slow
 def test_old_runs_are_thinned_out_and_then_dropped(chain_url, tmp_path):
     ids = [run_here(chain_url, tmp_path, as_of=days_ago(day), archive=KEEP).run_id for day in (4, 3, 2, 1, 0)]
     assert runs_in(tmp_path, "history") == set(ids[-2:])
@@ -22,6 +25,7 @@ def test_old_runs_are_thinned_out_and_then_dropped(chain_url, tmp_path):
         assert thinned.sql("SELECT min(start_date) FROM totals").fetchall() == [(days_ago(1),)]
 
 
+@pytest.mark.slow
 def test_a_current_run_outlasts_the_limits(published, first_results, chain_url):
     for day in (9, 8):
         run_here(chain_url, published, as_of=days_ago(day), archive={"keep_runs": 1, "keep_detail": 1})
@@ -29,6 +33,7 @@ def test_a_current_run_outlasts_the_limits(published, first_results, chain_url):
     assert_same_numbers(numbers(published), numbers(first_results))
 
 
+@pytest.mark.slow
 def test_reruns_do_not_push_out_nightly_runs(published, chain_url):
     nightly = runs_in(published, "runs") | {run_here(chain_url, published, archive=KEEP).run_id}
     reruns = [run_here(chain_url, published, stores=("007",), archive=KEEP).run_id for _ in range(4)]

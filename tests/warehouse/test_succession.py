@@ -21,6 +21,7 @@ def series_of(out, run_id):
     return ask(out, f"SELECT DISTINCT store, product_group FROM history WHERE run_id = '{run_id}' ORDER BY ALL")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("chosen", "replaced"),
     [

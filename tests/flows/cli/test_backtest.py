@@ -15,6 +15,8 @@ from forecasting.pipeline.process import process_batch
 from tests.support.commands import shelfcast, shelfcast_process
 from tests.support.runs import database, run_here, sales
 
+pytestmark = pytest.mark.slow
+
 LAST = date(2025, 6, 30)
 ORIGIN = pd.Timestamp("2025-05-17")  # the older of two, with a horizon of 14
 TWO_ORIGINS = ("--horizon", 14, "--origins", 2)

@@ -99,6 +99,7 @@ def test_from_files(tmp_path):
         assert_as_given(chain)
 
 
+@pytest.mark.slow
 def test_from_a_database(database):
     for name, (columns, rows) in TABLES.items():
         database.table(name, columns, rows)
@@ -106,6 +107,7 @@ def test_from_a_database(database):
         assert_as_given(chain)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["BIGINT", "DOUBLE PRECISION"])
 def test_codes_stored_as_numbers_name_the_same_article_everywhere(database, kind):
     database.table("sales", f"date DATE, store INT, sku {kind}, quantity INT", [(DAY, 7, int(MILK), 1)])
@@ -119,6 +121,7 @@ def test_codes_stored_as_numbers_name_the_same_article_everywhere(database, kind
         assert not chain.notes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("listed", ["table", "file"])
 def test_the_list_of_articles_gives_groups_and_names_and_the_sales_their_prices(database, tmp_path, listed):
     rows = [(DAY, "A", RYE, 1, 2.0), (DAY, "A", RYE, 2, 3.0), (DAY, "A", MILK, 4, 1.0)]

@@ -157,6 +157,7 @@ def flaky(url, cuts, after_bytes):
         yield target.set(port=listener.getsockname()[1]).render_as_string(hide_password=False)
 
 
+@pytest.mark.slow
 @on_servers
 def test_a_connection_cut_in_mid_answer_is_retried_with_backoff(database, waits, monkeypatch, recwarn, caplog):
     monkeypatch.setattr("forecasting.sources.database.copying._ROWS_AT_A_TIME", 100)

@@ -36,6 +36,7 @@ def by_group(table):
     return {group: quantity for (_, _, group), quantity in table.items()}
 
 
+@pytest.mark.slow
 def test_an_article_table_and_a_mapping_file_agree_and_keep_ungrouped_articles(till, tmp_path):
     file = write_csv(tmp_path / "groups.csv", [row[:2] for row in GROUPS], "article,group")
     table, notes = till.daily(**SCHEMA, articles=ARTICLES, ungrouped="other")
@@ -60,6 +61,7 @@ def test_odd_text_in_settings_stays_text(database):
     assert table == {("2025-03-04", odd, odd): 1, (D, "B", odd): 1}
 
 
+@pytest.mark.slow
 def test_articles_join_across_types(till):
     till.table("coded", "sku VARCHAR(9), category TEXT", [("1", "bread"), ("02", "not the same code")])
     assert by_group(till.daily(**SCHEMA, articles={"table": "coded"})[0]) == {"bread": 2, "(no group)": 18}
@@ -76,11 +78,13 @@ def test_a_mapping_that_matches_nothing_is_refused(till):
         till.daily(**SCHEMA, articles=ARTICLES | {"article": "shelf"})
 
 
+@pytest.mark.slow
 def test_revenue_is_quantity_times_price(till):
     table, _ = till.daily(table="receipts", columns=SCHEMA["columns"] | {"price": "each_at"}, articles=ARTICLES)
     assert by_group(table) == {"bread": 32.25, "bags": 0.1, "(no group)": 7}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rule", "expected"),
     [
@@ -97,6 +101,7 @@ def test_filters(till, rule, expected):
     assert "unmatched_filter" not in notes
 
 
+@pytest.mark.slow
 def test_a_filter_value_that_no_row_has_is_reported_and_stays_text(till):
     table, notes = till.daily(
         **SCHEMA, articles=ARTICLES, filters=[{"column": "state", "drop": ["Void", "x' OR '1'='1"]}]
@@ -131,6 +136,7 @@ def test_columns_declared_absent(till):
     assert till.daily(table="receipts", columns=columns)[0] == {(D, "all", "all"): 6}
 
 
+@pytest.mark.slow
 def test_drivers_and_events_from_tables(database):
     database.table("sales", PLAIN, steady_rows(DAY))
     later = DAY + timedelta(9)
@@ -153,6 +159,7 @@ def test_drivers_and_events_from_tables(database):
     assert "'Z'" in by_kind(chain.notes)["unknown_name"]
 
 
+@pytest.mark.slow
 def test_init_finds_the_tables_and_keeps_the_password_out(database, tmp_path, monkeypatch):
     rows = [(day, store, len(group), quantity) for day, store, group, quantity in steady_rows(DAY, days=9)]
     database.table("till_lines", "sale_date DATE, shop TEXT, product_id INT, qty INT", rows)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from forecasting.settings.loading import settings_from
 from forecasting.sources.opening import open_chain, read_sales
 from forecasting.sources.periods.extent import usable_extent
+from forecasting.sources.rows.typed import as_text
 from tests.support.sources import DAY, PLAIN, steady_rows, write_csv
 
 ROWS = steady_rows(DAY, days=40, stores=("7", "8", "9"))
@@ -17,7 +18,7 @@ ROWS = steady_rows(DAY, days=40, stores=("7", "8", "9"))
 
 def read(config, store, as_of=None, **rerun):
     with open_chain(settings_from(config), as_of, **rerun) as chain:
-        return chain, [chain.tables.sales([store], chain.as_of), *chain.tables.drivers([store])]
+        return chain, [as_text(chain.tables.sales([store], chain.as_of)), *chain.tables.drivers([store])]
 
 
 def assert_same(config, store, as_of=None):
@@ -29,6 +30,7 @@ def assert_same(config, store, as_of=None):
     return part
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["VARCHAR(40)", "INT"])
 def test_only_the_stores_rows_and_the_last_days_totals_leave_the_database(database, kind):
     database.table("sales", PLAIN.replace("store VARCHAR(40)", f"store {kind}"), ROWS)
@@ -43,6 +45,7 @@ def test_only_the_stores_rows_and_the_last_days_totals_leave_the_database(databa
         assert reading.workspace.connection.sql("SELECT count(*) FROM fetched").fetchall() == [(80 + 2 * 3,)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("database", ["duckdb", "sqlite"], indirect=True)
 def test_newer_sales_elsewhere_another_last_day_or_an_unknown_store_read_the_whole(database):
     database.table("sales", PLAIN, ROWS)

@@ -13,6 +13,7 @@ from tests.support.sources import DAY, PLAIN
 D = str(DAY)
 
 
+@pytest.mark.slow
 def test_random_sales_are_summed_exactly(database):
     rng = random.Random(1)
     names = ["007", "7", "Москва", "it's", 'a "b", c', "NA", "50% :off", "🍞", "back\\slash"]
@@ -101,6 +102,7 @@ def test_dates_and_quantities_stored_as_text(database, days):
     assert "1 row" in notes["empty_quantity"]
 
 
+@pytest.mark.slow
 def test_dates_stored_as_numbers(database):
     midnight = int(datetime(2025, 3, 3, 23, 30, tzinfo=UTC).timestamp())
     for name, value in (("keyed", 20250304), ("seconds", midnight), ("millis", midnight * 1000)):
@@ -134,6 +136,7 @@ def test_timestamps_become_each_stores_own_day(database, stored):
     assert (table, notes) == (Counter(days), {})
 
 
+@pytest.mark.slow
 def test_timestamps_without_a_zone_are_the_stores_own(database):
     kind = "DATETIME" if database.kind == "mariadb" else "TIMESTAMP"
     rows = [(f"{D} 00:00:01", "A", "g", 1), (f"{D} 23:59:59", "A", "g", 2)]

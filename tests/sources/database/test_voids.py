@@ -1,8 +1,11 @@
+import pytest
+
 from forecasting.settings.loading import settings_from
 from forecasting.sources.survey.discovery import discover
 from tests.support.sources import DAY, PLAIN, steady_rows
 
 
+@pytest.mark.slow
 def test_init_reports_voids_and_returns_that_would_count_as_sales(database):
     rows = [(*row, "paid", False, 0) for row in steady_rows(DAY)]
     rows += [(DAY, "A", "bread", 2, "Void", False, 1)] * 2

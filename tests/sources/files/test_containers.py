@@ -176,6 +176,7 @@ def test_each_limit_is_named(saved, refusal, tmp_path, monkeypatch, limit):
     assert "more than 1 " in refusal(tmp_path)
 
 
+@pytest.mark.slow
 def test_a_file_that_unpacks_without_end_is_refused(saved, refusal):
     assert "times its size" in refusal(saved(gzip.compress(b"\n" * 2**20) * 5000, "sales.csv.gz"))
 

@@ -8,6 +8,7 @@ from tests.support.sales_files import KINDS, read_sales, write_random_sales
 SPLINTERS = [b'"', b",", b";", b"\n", b"\0", b"\xff\xfe", b"9999", b"Total", b"-", b"1e999", b"\xd0", b" " * 300]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(120))
 def test_a_random_table_in_a_random_form_reads_back(tmp_path, seed):
     location, sales = write_random_sales(tmp_path, seed)
