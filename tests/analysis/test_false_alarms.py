@@ -80,6 +80,7 @@ def test_outliers_are_found_with_their_kind_and_size():
     assert np.mean(right) >= 0.9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "rate"), [("step", 0), ("pulse", 0), ("gradual", 0.8), ("decaying", 0.8)])
 def test_the_interval_of_an_intervention_holds(kind, rate):
     impact = analysis.Impact(kind, 120)

@@ -71,6 +71,7 @@ def test_values_outside_the_domain(method, message):
         method(np.arange(12.0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", METHODS)
 @pytest.mark.filterwarnings("error")
 @settings(max_examples=40)

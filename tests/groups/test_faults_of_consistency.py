@@ -67,6 +67,7 @@ def test_no_forecast_runs_away(seed, rule):
     assert (result_of(seed, rule).forecasts.groupby(KEY).forecast.max() <= 3 * most_sold).all()
 
 
+@pytest.mark.slow
 @each_chain
 @pytest.mark.parametrize("unit", [0.001, 12.5])
 def test_the_unit_of_measure_only_scales_the_results(seed, rule, unit):

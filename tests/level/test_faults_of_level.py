@@ -64,6 +64,7 @@ def test_a_burst_in_the_last_days_does_not_explode(draw, burst):
     assert 0.9 <= ahead.forecast.iloc[14:].sum() / truth.iloc[-14:].sum() <= 1.5
 
 
+@pytest.mark.slow
 @each_draw
 @pytest.mark.parametrize("days", [45, 420])
 @pytest.mark.parametrize("days_ago", [0, 3, 20])
@@ -106,6 +107,7 @@ def test_a_mistyped_day_a_year_ago_is_not_an_anniversary(draw):
     assert_right(predict(sales), truth, draw)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", [-0.2, -0.1, 0.1, 0.2])
 @pytest.mark.parametrize(("noise", "days_ago"), [(0.04, 14), (0.04, 21), (0.08, 28), (0.1, 42)])
 @pytest.mark.parametrize("days", [200, 800])

@@ -10,6 +10,7 @@ from forecasting.models import Task, forecaster
 from forecasting.models.registry import FORECASTERS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", FORECASTERS)
 @pytest.mark.filterwarnings("error")
 @settings(max_examples=150)

@@ -33,6 +33,7 @@ def refusal(url):
     return done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "columns", "rows", "words"),
     [

@@ -84,6 +84,7 @@ def test_single_precision_keeps_all_its_digits(database):
     assert database.daily()[0] == {(D, "1", "2"): 1234567.5}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "days",
     [
@@ -115,6 +116,7 @@ ZONES = {"Berlin": "Europe/Berlin", "Kathmandu": "Asia/Kathmandu", "Boston": "Am
 MOMENTS = [datetime(2025, 3, day, tzinfo=UTC) + timedelta(minutes=47 * n) for day in (8, 29) for n in range(90)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stored", ["with zone", "in UTC", "as text"])
 def test_timestamps_become_each_stores_own_day(database, stored):
     zoned = {"postgres": "TIMESTAMPTZ", "duckdb": "TIMESTAMPTZ", "mariadb": "TIMESTAMP", "sqlite": "TEXT"}

@@ -36,6 +36,7 @@ def damaged(data, rng):
     return data
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(200))
 def test_a_damaged_file_gives_a_table_or_a_clear_error(tmp_path, seed):
     location, _ = write_random_sales(tmp_path, seed)
