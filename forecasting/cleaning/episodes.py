@@ -32,9 +32,11 @@ def one_off_episodes(adjusted: Floats, usable: Mask, planned: Mask, calendar: Ca
     some = usable & (np.cumsum(usable) % stride == 0)
     wide = max(round(_USUAL_DAYS / period_days / stride), 2)
     usual = window_median(near, some, wide)
-    # The first months have no days before them. There the slope is carried back, or a steep season would be a slump.
+    # The first months have no days before them. There all is usual from a flat start to the slope carried back: else a
+    # steep season would be a slump, or the time before a step a surge.
     if (centre := int(np.searchsorted(np.cumsum(some), wide + 1))) < known / 2:
-        usual[:centre] = 2 * usual[centre] - usual[2 * centre : centre : -1]
+        sloping = 2 * usual[centre] - usual[2 * centre : centre : -1]
+        usual[:centre] = near[:centre].clip(np.minimum(usual[:centre], sloping), np.maximum(usual[:centre], sloping))
     excess = near - usual
     size = np.abs(excess)
     limit = max(_SURGE, _DEVIATIONS * MEDIAN_TO_DEVIATION * quantile(size[usable], 0.5))

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..analysis.windows import YEARLY_FROM_DAYS
 from ..arrays import Floats, Mask
+from ..calendars.terms import Kind
 from .design import Design
 
 BROAD_FROM_DAYS = 380
@@ -18,7 +19,8 @@ def unlearnable_waves(adjusted: Floats, plain: Mask, history_days: float, period
         return np.zeros_like(design.yearly)
     if history_days < BROAD_FROM_DAYS or not _has_strong_wave(adjusted, plain, period_days):
         return design.yearly
-    return design.yearly & np.array([term.size < 1 / _BROAD_WAVES for term in design.terms])
+    broad = [term.kind is Kind.YEAR and term.size >= 1 / _BROAD_WAVES for term in design.terms]
+    return design.yearly & ~np.array(broad)
 
 
 def _has_strong_wave(adjusted: Floats, plain: Mask, period_days: float) -> bool:
