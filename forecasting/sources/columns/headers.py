@@ -57,7 +57,9 @@ _CAPITAL = re.compile(r"(?<=[a-zа-я])(?=[A-ZА-Я])|(?<=[A-Z])(?=[A-Z][a-z])|(
 
 @lru_cache(maxsize=65536)
 def _spellings(header: str) -> frozenset[str]:
-    """With and without a unit: `Menge (Stk.)`, `Количество, шт`."""
+    """With and without a unit: `Menge (Stk.)`, `Количество, шт`. `Item #` is the item's number."""
+    if header.rstrip().endswith("#") and key(header) in keys(" ".join(_KEY_WORDS.values())):
+        return frozenset({key(f"{header} no")})
     return frozenset({key(header), key(re.split(r"(?<=.)[(\[,][^;|\t,]{0,15}$", header)[0])}) - {""}
 
 

@@ -33,6 +33,11 @@ def test_other_columns_are_named_and_not_read(saved):
     assert not read.notes
 
 
+def test_a_lines_number_is_not_taken_for_the_article(saved):
+    read = read_sales(saved("Date,Store,Item #,Item Name,Qty\n2025-01-31,A,1,Bread,2\n2025-01-31,A,2,Bread,3\n"))
+    assert read.sales == ONE
+
+
 def test_a_header_in_two_rows(saved):
     assert read_sales(saved("Date,Store,Group,Sales,\n,,,Revenue,Units\n2025-01-31,A,Bread,12.5,5\n")).sales == ONE
 
