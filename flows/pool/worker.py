@@ -20,6 +20,8 @@ def main() -> None:
         pickle.dump(message, answers, pickle.HIGHEST_PROTOCOL)
         answers.flush()
 
+    last_heard = 0.0
+
     def heartbeat(group: str) -> None:
         nonlocal last_heard
         if time.monotonic() - last_heard >= PULSE_SECONDS:
