@@ -10,7 +10,6 @@ from forecasting.backtest.replay import Replayed, replay_orders
 from forecasting.backtest.variants import Variant
 from forecasting.pipeline.plan import Plan, plan_run
 from forecasting.pipeline.supply import ChainSupply
-from forecasting.redaction import redacted
 from forecasting.report.backtest import backtest_sheet
 from forecasting.report.replay_sheet import with_replay
 from forecasting.settings import Settings
@@ -24,6 +23,7 @@ from forecasting.warehouse.publishing import publish
 from forecasting.warehouse.scoresheet import Scores, Scoresheet, open_scoresheet
 
 from .engine import Engine
+from .failures import explained
 from .pool.workers import Tables
 from .terminal import complain, progress, say
 
@@ -95,7 +95,7 @@ def _replay(
             with _chain_of(variant.settings, design, settings, as_of) as chain:
                 replayed = replay_orders(design, chain, variant.settings, scope.replay, bool(scope.stores), warn)
         except Exception as error:  # the replay never costs the scores
-            cause = redacted(f"{type(error).__name__}: {error}")
+            cause = explained(error)
             message = f"The replay of {variant.name} failed ({cause}). The scores stand; --replay 0 leaves it out."
             replayed = Replayed([], [Note("no_replay", message)])
         rows += [{**row, "variant": variant.name} for row in replayed.rows]

@@ -54,7 +54,7 @@ class _Worker:
             self._ready = True
 
     def ask(self, request: object, seconds: float) -> Tables:
-        """`seconds` is the longest silence: the worker speaks up before each series."""
+        """`seconds` is the longest silence: the worker speaks up before a series, unless it has only just done so."""
         with self._within(max(seconds, 1)):
             pickle.dump(request, self._requests, pickle.HIGHEST_PROTOCOL)
             self._requests.flush()

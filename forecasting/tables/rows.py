@@ -31,7 +31,7 @@ _ARROW_TYPES = {
 def to_arrow(table: Table, blocks: Sequence[Block]) -> pa.Table:
     """The blocks as one table with the declared columns. NaN becomes NULL."""
     if not blocks:
-        return _empty(tuple((column.name, column.type) for column in table.columns))
+        return _empty(table)
     unknown = {name for block in blocks for name in block} - {column.name for column in table.columns}
     if unknown:
         raise KeyError(f"the table {table.name} declares no column {sorted(unknown)}")
@@ -50,8 +50,8 @@ def block_of(rows: list[Row]) -> Block:
 
 
 @cache
-def _empty(columns: tuple[tuple[str, str], ...]) -> pa.Table:
-    return pa.table({name: pa.nulls(0, _ARROW_TYPES[kind]) for name, kind in columns})
+def _empty(table: Table) -> pa.Table:
+    return pa.table({column.name: pa.nulls(0, _ARROW_TYPES[column.type]) for column in table.columns})
 
 
 def _is_many(value: Any) -> bool:
